@@ -1,0 +1,44 @@
+"""What the package raises and warns with, and the checks on plain numbers."""
+
+import math
+from numbers import Real
+
+
+class InputError(ValueError):
+    """The input cannot be used. The message names the cause and the mend."""
+
+
+class NotApplicableError(InputError):
+    """The input is sound, but the chosen method cannot treat it."""
+
+
+class PanelsolverWarning(UserWarning):
+    """An answer was given, but there is a reason to doubt it."""
+
+
+def finite(name: str, value: object) -> float:
+    """Return `value` as a float, or raise an InputError that names it."""
+    if isinstance(value, bool) or not isinstance(value, Real) or not math.isfinite(value):
+        raise InputError(f"{name} must be a finite number, not {value!r}")
+    return float(value)
+
+
+def positive(name: str, value: object) -> float:
+    number = finite(name, value)
+    if number <= 0:
+        raise InputError(f"{name} must be greater than zero, not {number:g}")
+    return number
+
+
+def not_negative(name: str, value: object) -> float:
+    number = finite(name, value)
+    if number < 0:
+        raise InputError(f"{name} must be zero or more, not {number:g}")
+    return number
+
+
+def whole_number(name: str, value: object, least: int, most: int) -> int:
+    number = finite(name, value)
+    if number != int(number) or not least <= number <= most:
+        raise InputError(f"{name} must be a whole number from {least} to {most:,}, not {number:g}")
+    return int(number)

@@ -1,0 +1,1 @@
+"""Surface meshes and what is done to them before any flow is solved."""

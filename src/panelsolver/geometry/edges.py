@@ -1,0 +1,82 @@
+"""Which faces meet along which edges."""
+
+from collections import defaultdict
+from typing import NamedTuple
+
+import numpy as np
+
+from panelsolver._arrays import Ints
+
+
+class Edges(NamedTuple):
+    """The distinct edges of a mesh."""
+
+    vertices: Ints  # (edges, 2), in the direction that the first face runs along it
+    faces: Ints  # (edges, 2), the first and the last face that use it: the same one on a border
+    uses: Ints  # how many faces use it
+    balance: Ints  # uses along `vertices` less uses against: zero on a closed, oriented surface
+    of_face: Ints  # (faces, 4), the edge that leaves each corner; -1 for a triangle's missing one
+
+    @property
+    def border(self) -> Ints:
+        """Directed vertex pairs along which the surface is open."""
+        repeats = np.abs(self.balance)
+        pairs = np.where(self.balance[:, None] > 0, self.vertices, self.vertices[:, ::-1])
+        return np.repeat(pairs, repeats, axis=0)
+
+
+def find_edges(faces: Ints, vertex_count: int) -> Edges:
+    start, end = faces.ravel(), np.roll(faces, -1, axis=1).ravel()
+    sides = np.flatnonzero(start != end)
+    keys = (np.minimum(start, end) * vertex_count + np.maximum(start, end))[sides]
+    order = np.argsort(keys)
+    sides, is_first = sides[order], np.diff(keys[order], prepend=-1) != 0
+    edge = np.cumsum(is_first) - 1
+    uses = np.bincount(edge)
+    first, last = sides[is_first], sides[np.cumsum(uses) - 1]
+    along = np.bincount(edge, start[sides] == start[first][edge]).astype(np.int64)
+    of_face = np.full(faces.size, -1)
+    of_face[sides] = edge
+    return Edges(
+        np.column_stack([start[first], end[first]]),
+        np.column_stack([first, last]) // 4,
+        uses,
+        2 * along - uses,
+        of_face.reshape(-1, 4),
+    )
+
+
+def components(count: int, links: Ints) -> Ints:
+    """Number the connected groups among `count` items joined by the pairs in `links`."""
+    from scipy.sparse import coo_array
+    from scipy.sparse.csgraph import connected_components
+
+    graph = coo_array((np.ones(len(links), bool), tuple(links.T)), shape=(count, count))
+    return connected_components(graph, directed=False)[1].astype(np.int64)
+
+
+def chains(pairs: Ints) -> list[Ints]:
+    """Link directed pairs into paths. A closed path ends on the vertex it starts from."""
+    onward: dict[int, list[int]] = defaultdict(list)
+    surplus: dict[int, int] = defaultdict(int)
+    for start, end in pairs.tolist():
+        onward[start].append(end)
+        surplus[start] += 1
+        surplus[end] -= 1
+    paths = []
+    for start in sorted(onward, key=lambda vertex: -surplus[vertex]):  # open paths first
+        while onward[start]:
+            path, place = [start], {start: 0}
+            while onward[path[-1]]:
+                vertex = onward[path[-1]].pop()
+                if vertex in place:  # back at a vertex already passed: cut that loop off
+                    loop = path[place[vertex] :]
+                    paths.append(np.array([*loop, vertex]))
+                    del path[place[vertex] :]
+                    for passed in loop:
+                        del place[passed]
+                place[vertex] = len(path)
+                path.append(vertex)
+            if len(path) > 1:
+                paths.append(np.array(path))
+    return paths

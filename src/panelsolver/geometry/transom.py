@@ -1,0 +1,50 @@
+"""Find an immersed transom, and open the stern there."""
+
+import numpy as np
+
+from panelsolver._arrays import Bools
+from panelsolver.geometry.clip import snapped
+from panelsolver.geometry.edges import components
+from panelsolver.geometry.mesh import Mesh
+from panelsolver.geometry.weld import extruded
+
+_FACING_AFT = 0.7  # least x component of a transom's normals: a rake of up to 45°
+_AT_STERN = 0.02  # how far ahead of the aftmost point it may end, in lengths
+_LEAST_AREA = 0.005  # as a share of the frontal area; less is a blunt edge, not a transom
+
+
+def find_transom(mesh: Mesh) -> Bools:
+    """Mark the faces of every patch that ends the body, faces aft, and has a sharp rim."""
+    aft = mesh.normals[:, 0] > _FACING_AFT
+    if not aft.any():
+        return aft
+    patch = components(len(mesh), mesh.edges.faces[~mesh.is_sharp])
+    frontal = np.maximum(mesh.vector_areas[:, 0], 0)
+    reaches_stern = mesh.corners[..., 0].max(axis=1) >= mesh.bounds[1, 0] - _AT_STERN * mesh.extent[0]
+    is_transom = (
+        (np.bincount(patch, mesh.areas * ~aft) <= 0.01 * np.bincount(patch, mesh.areas))
+        & (np.bincount(patch, reaches_stern) > 0)
+        & (np.bincount(patch, frontal) >= _LEAST_AREA * frontal.sum())
+    )
+    return is_transom[patch]
+
+
+def open_stern(mesh: Mesh, transom: Bools) -> Mesh:
+    """The mesh less its transom, with the rim carried straight aft to the plane of the stern.
+
+    The faces that stay come first and in order. A square transom needs no others.
+    """
+    stern = float(mesh.bounds[1, 0])
+    mesh = snapped(mesh, 0, stern)
+    hull = Mesh(mesh.vertices, mesh.faces[~transom])
+    on_transom = np.zeros(len(mesh.vertices), bool)
+    on_transom[mesh.faces[transom]] = True
+    rim = hull.edges.border
+    rim = rim[on_transom[rim].all(axis=1) & (hull.vertices[rim, 0].min(axis=1) < stern)]
+    if not len(rim):
+        return mesh.select(~transom)
+    gap = stern - hull.vertices[rim, 0].min()
+    spacing = np.median(np.sqrt(mesh.areas))
+    targets = hull.vertices.copy()
+    targets[:, 0] = stern
+    return snapped(extruded(hull, rim, targets, min(int(gap / spacing) + 1, 20)), 0, stern)

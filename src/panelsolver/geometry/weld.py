@@ -1,0 +1,56 @@
+"""Join faces so that neighbours share their vertices."""
+
+import numpy as np
+
+from panelsolver._arrays import Floats, Ints
+from panelsolver.errors import InputError
+from panelsolver.geometry.mesh import Mesh, join
+
+
+def distinct_rows(rows: np.ndarray) -> tuple[Ints, Ints]:
+    """The first of each set of equal rows, and the set of each row. Faster than `np.unique`."""
+    order = np.lexsort(rows.T[::-1])
+    ordered = rows[order]
+    is_first = np.concatenate([[True], (ordered[1:] != ordered[:-1]).any(axis=1)])
+    group = np.empty(len(rows), np.int64)
+    group[order] = np.cumsum(is_first) - 1
+    return order[is_first], group
+
+
+def weld(mesh: Mesh) -> Mesh:
+    """Merge vertices that have the same coordinates."""
+    first, group = distinct_rows(mesh.vertices)
+    return merge_vertices(mesh, first[group])
+
+
+def merge_vertices(mesh: Mesh, into: Ints) -> Mesh:
+    """Replace each vertex v by vertex `into[v]`, and drop the faces that this collapses."""
+    merged = Mesh(mesh.vertices, into[mesh.faces])
+    a, b, c, d = merged.faces.T
+    alive = (a != b) & (b != c) & (a != c) & (d != a) & (d != b)
+    if not alive.any():
+        raise InputError("no face of the mesh has any area")
+    return merged.select(alive)
+
+
+def with_mirror_image(half: Mesh, axis: int = 1) -> Mesh:
+    """A half and its reflection in a coordinate plane, sharing the vertices in that plane."""
+    count = len(half.vertices)
+    in_plane = np.flatnonzero(half.vertices[:, axis] == 0)
+    into = np.arange(2 * count)
+    into[count + in_plane] = in_plane
+    return merge_vertices(join([half, half.mirrored(axis)]), into)
+
+
+def extruded(mesh: Mesh, rim: Ints, targets: Floats, rows: int = 1) -> Mesh:
+    """With rows of faces added from directed border edges to where `targets` puts their ends."""
+    moving, pairs = np.unique(rim, return_inverse=True)
+    start, step = mesh.vertices[moving], targets[moving] - mesh.vertices[moving]
+    points = start + np.linspace(0, 1, rows + 1)[1:, None, None] * step
+    added = len(mesh.vertices) + np.arange(rows * len(moving)).reshape(rows, -1)
+    number = np.vstack([moving, np.where(step.any(axis=1), added, moving)])
+    a, b = pairs.reshape(-1, 2).T
+    faces = np.stack([number[:-1, b], number[:-1, a], number[1:, a], number[1:, b]], axis=-1)
+    vertices = np.vstack([mesh.vertices, points.reshape(-1, 3)])
+    longer = Mesh(vertices, np.vstack([mesh.faces, faces.reshape(-1, 4)]))
+    return merge_vertices(longer, np.arange(len(vertices)))

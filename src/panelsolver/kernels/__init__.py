@@ -1,0 +1,1 @@
+"""Compiled panel integrals, assembly and linear solvers. Nothing here knows of ships."""

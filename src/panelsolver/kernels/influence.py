@@ -1,0 +1,200 @@
+"""The influence of source panels and their images on points.
+
+A unit source density has the potential −(1/4π) ∫ dS/R. Reflecting the point stands for
+reflecting the panel. `signs[k, m]` is the strength of image m in symmetry class k, so one pass
+over the geometry serves every class.
+"""
+
+import math
+
+import numpy as np
+
+from panelsolver._arrays import Floats, Ints, Singles
+from panelsolver._jit import inline, kernel, run_parallel
+from panelsolver.kernels import exact
+from panelsolver.kernels.multipole import (
+    far_potentials,
+    far_solid_angles,
+    far_velocities,
+    list_near,
+    near_buffers,
+)
+from panelsolver.kernels.panels import AXIS_1, TILE, Panels, Sources
+from panelsolver.kernels.vectors import dot, row
+
+
+
+def flux_matrices(panels: Panels, sources: Sources, signs: Floats) -> Singles:
+    """Entry [k, i, j]: the flux out through panel i when panel j gives off a unit flux.
+
+    It is the solid angle of i over 4π, averaged over j. Taking it at the centroid of j alone would
+    leave errors of several per cent on a thin body wherever the panel size changes.
+    """
+    count = len(panels.normals)
+    matrices = np.empty((len(signs), count, count), np.float32)
+    weights = (-signs / (4 * math.pi)).astype(np.float32)
+    work = signs.shape[1] * count**2
+    run_parallel(_fill_flux, count, work, panels, sources, weights, matrices)
+    return matrices
+
+
+def potentials(panels: Panels, points: Floats, signs: Floats, densities: Floats) -> Floats:
+    """The potential (cases, points) of `densities` (cases, panels), each with its row of `signs`."""
+    count = points.shape[1]
+    classes, class_of = np.unique(signs, axis=0, return_inverse=True)
+    strengths = np.ascontiguousarray(densities.T / (-4 * math.pi), dtype=np.float32)
+    out = np.zeros((len(densities), count))
+    arguments = (panels, points, classes.astype(np.float32), class_of.ravel(), strengths, out)
+    blocks = 2 * math.ceil(count / (2 * TILE))
+    run_parallel(_sum_potentials, blocks, len(points) * count * len(strengths), blocks, *arguments)
+    return out
+
+
+def velocities(panels: Panels, points: Floats, densities: Floats) -> tuple[Floats, Floats]:
+    """The velocity (cases, points, 3) of `densities` (cases, panels), with no images.
+
+    Also the solid angle of all the panels from each point, which tells inside from outside.
+    """
+    count = len(points)
+    out, angles = np.zeros((len(densities), 3, count)), np.zeros(count)
+    strengths = np.ascontiguousarray(densities.T / (4 * math.pi))
+    points = np.ascontiguousarray(points)
+    work = count * len(strengths)
+    run_parallel(_sum_velocities, count, work, panels, points, strengths, out, angles)
+    return out.transpose(0, 2, 1), angles
+
+
+@inline
+def _combine(target: Singles, weight: float, values: Singles, first: bool) -> None:
+    if first:
+        for j in range(len(values)):
+            target[j] = weight * values[j]
+    else:
+        for j in range(len(values)):
+            target[j] += weight * values[j]
+
+
+@inline
+def _packed(points: Floats) -> Singles:
+    packed = np.empty((3, len(points)), np.float32)
+    for j in range(len(points)):
+        packed[0, j], packed[1, j], packed[2, j] = row(points, j)
+    return packed
+
+
+@inline
+def _gather(points: Floats, which: Ints, out: Floats) -> None:
+    for n in range(len(which)):
+        out[0, n], out[1, n], out[2, n] = row(points, which[n])
+
+
+@kernel
+def _fill_flux(
+    start: int, stop: int, panels: Panels, sources: Sources, weights: Singles, out: Singles
+) -> None:
+    scratch = np.empty(TILE, np.float32)
+    near, found = near_buffers(TILE)
+    nodes, at_nodes = np.empty((3, 4 * TILE)), np.empty(4 * TILE)
+    for tile in range(len(sources.expansions)):
+        first = tile * TILE
+        count = min(TILE, out.shape[2] - first)
+        angles, near[:] = scratch[:count], 0
+        for i in range(start, stop):
+            for image in range(weights.shape[1]):
+                far_solid_angles(panels.expansions[i], sources.expansions[tile, image], angles, near)
+                close = list_near(near, found)
+                if close:
+                    for n in range(close):
+                        for q in range(4):
+                            for axis in range(3):
+                                node = sources.nodes[image, first + found[n], q, axis]
+                                nodes[axis, 4 * n + q] = node
+                    exact.solid_angles(panels.corners[i], nodes, 4 * close, at_nodes)
+                    for n in range(close):
+                        mean = 0.0
+                        for q in range(4):
+                            mean += sources.weights[first + found[n], q] * at_nodes[4 * n + q]
+                        angles[found[n]] = mean
+                if image == 0 and first <= i < first + count:
+                    angles[i - first] = -2 * math.pi  # half of a panel's own flux goes outward
+                for k in range(len(weights)):
+                    _combine(out[k, i, first : first + count], weights[k, image], angles, image == 0)
+
+
+@kernel
+def _sum_potentials(
+    start: int,
+    stop: int,
+    blocks: int,
+    panels: Panels,
+    points: Floats,
+    signs: Singles,
+    class_of: Ints,
+    strengths: Singles,
+    out: Floats,
+) -> None:
+    for block in range(start, stop):
+        first = block * points.shape[1] // blocks
+        count = (block + 1) * points.shape[1] // blocks - first
+        packed = [_packed(points[image, first : first + count]) for image in range(len(points))]
+        integrals = np.empty(count, np.float32)
+        by_class = np.empty((len(signs), count), np.float32)
+        partial = np.zeros((len(out), count), np.float32)
+        near, found = near_buffers(count)
+        gathered, values = np.empty((3, count)), np.empty(count)
+        for i in range(len(strengths)):
+            for image in range(len(points)):
+                far_potentials(panels.expansions[i], packed[image], integrals, near)
+                close = list_near(near, found)
+                if close:
+                    _gather(points[image, first:], found[:close], gathered)
+                    normal = row(panels.normals, i)
+                    exact.potentials(panels.flat_corners[i], normal, gathered, close, values)
+                    for n in range(close):
+                        integrals[found[n]] = values[n]
+                for k in range(len(signs)):
+                    _combine(by_class[k], signs[k, image], integrals, image == 0)
+            for case in range(len(out)):
+                _combine(partial[case], strengths[i, case], by_class[class_of[case]], False)
+            # Short sums in single precision, the long one in double: differences of the
+            # potential between close vertices must not drown in rounding.
+            if i % 32 == 31 or i == len(strengths) - 1:
+                for case in range(len(out)):
+                    total, part = out[case, first : first + count], partial[case]
+                    for j in range(count):
+                        total[j] += part[j]
+                        part[j] = 0
+
+
+@kernel
+def _sum_velocities(
+    start: int,
+    stop: int,
+    panels: Panels,
+    points: Floats,
+    strengths: Floats,
+    out: Floats,
+    angles: Floats,
+) -> None:
+    count = stop - start
+    packed, local = _packed(points[start:stop]), np.empty((3, count), np.float32)
+    near, found = near_buffers(count)
+    gathered, values = np.empty((3, count)), np.empty((count, 3))
+    for i in range(len(strengths)):
+        axes = panels.expansions[i, AXIS_1 : AXIS_1 + 9]
+        far_velocities(panels.expansions[i], packed, local, near)
+        close = list_near(near, found)
+        _gather(points[start:], found[:close], gathered)
+        exact.velocities(panels.flat_corners[i], row(panels.normals, i), gathered, close, values)
+        for a in range(3):
+            axis = axes[3 * a], axes[3 * a + 1], axes[3 * a + 2]
+            for n in range(close):
+                local[a, found[n]] = dot(row(values, n), axis)
+        u, v, h = local[0], local[1], local[2]
+        _combine(angles[start:stop], 1.0, h, False)
+        for case in range(len(out)):
+            for c in range(3):
+                total, strength = out[case, c, start:stop], strengths[i, case]
+                on_1, on_2, on_normal = axes[c], axes[3 + c], axes[6 + c]
+                for j in range(count):
+                    total[j] += strength * (on_1 * u[j] + on_2 * v[j] + on_normal * h[j])

@@ -1,0 +1,1 @@
+"""Slender-body theory: the flow is two-dimensional in each cross-section."""
