@@ -87,12 +87,13 @@ def _compile(function: Function, fastmath: bool) -> Function:
 
 @cache
 def _digest(folder: Path) -> str:
-    """Fingerprint the compiled sources of a subpackage.
+    """Fingerprint a subpackage's compiled sources, and the vector formulas that all share.
 
     Numba watches only a kernel's own file, and would serve stale code after a change to a
-    formula that the kernel takes from a neighbour.
+    formula that the kernel takes from another.
     """
-    texts = [path.read_bytes() for path in [Path(__file__), *sorted(folder.glob("*.py"))]]
+    shared = [Path(__file__), Path(__file__).parent / "geometry" / "vectors.py"]
+    texts = [path.read_bytes() for path in [*shared, *sorted(folder.glob("*.py"))]]
     return hashlib.sha256(b"".join(text for text in texts if b"_jit" in text)).hexdigest()[:12]
 
 

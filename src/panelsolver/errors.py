@@ -1,6 +1,8 @@
 """What the package raises and warns with, and the checks on plain numbers."""
 
 import math
+import warnings
+from collections.abc import Iterable
 from numbers import Real
 
 
@@ -14,6 +16,12 @@ class NotApplicableError(InputError):
 
 class PanelsolverWarning(UserWarning):
     """An answer was given, but there is a reason to doubt it."""
+
+
+def warn(doubts: Iterable[str]) -> None:
+    """Issue each doubt as a warning, placed at the caller of the public function."""
+    for doubt in doubts:
+        warnings.warn(doubt, PanelsolverWarning, stacklevel=3)
 
 
 def finite(name: str, value: object) -> float:

@@ -3,13 +3,16 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
+from pathlib import Path
 
 import numpy as np
 
 from panelsolver._arrays import Floats
 from panelsolver.errors import InputError, whole_number
-from panelsolver.geometry.clip import clip
+from panelsolver.geometry.clip import IN_PLANE, clip
+from panelsolver.geometry.fill import capped
 from panelsolver.geometry.mesh import MOST_FACES, Mesh
+from panelsolver.geometry.weld import extruded
 
 LEAST_PANELS = 16
 
@@ -26,6 +29,7 @@ class Body:
         thin: whether it is a sheet with water on both sides.
         repairs: what was done to make the mesh sound.
         warnings: reasons to doubt that it is the body that was meant.
+        path: the file that it was read from, which nothing will overwrite.
     """
 
     mesh: Mesh
@@ -33,6 +37,7 @@ class Body:
     thin: bool = False
     repairs: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
+    path: Path | None = None
     # Makes the same shape with about so many panels.
     _recipe: Callable[[int], Mesh] | None = field(default=None, repr=False)
     # Points on the rims of the large openings that were capped above water.
@@ -48,6 +53,71 @@ class Body:
     def wetted(self) -> Mesh:
         """The part of the surface below z = 0."""
         return under_water(self.mesh, self.name)
+
+    @cached_property
+    def closed(self) -> Mesh:
+        """The whole surface, with a flat lid if it is open along the waterline."""
+        return self.mesh if self.thin else capped(self.mesh)
+
+    @cached_property
+    def solid(self) -> Mesh:
+        """A closed surface that can be heeled: one that stops at the waterline gets wall sides."""
+        mesh = self.mesh
+        if not self.stops_at_waterline:
+            return mesh
+        rim = mesh.edges.border
+        rim = rim[(mesh.vertices[rim, 2] == 0).all(axis=1)]
+        freeboard = max(mesh.extent[2], mesh.extent[:2].min() / 2)
+        walled = extruded(mesh, rim, mesh.vertices + np.array([0, 0, freeboard]))
+        return walled if self.thin else capped(walled)
+
+    @property
+    def stops_at_waterline(self) -> bool:
+        """Whether only the wetted surface was given."""
+        return bool((self.mesh.vertices[self.mesh.edges.border, 2] == 0).all(axis=1).any()) and (
+            not self.thin or self.mesh.bounds[1, 2] == 0
+        )
+
+    @property
+    def centre(self) -> Floats:
+        """Mid-length on the waterline: the point that it heels and trims about."""
+        return middle(self.wetted)
+
+    def doubts_afloat(self) -> list[str]:
+        """A warning if the waterline seems not to have been given."""
+        (_, _, bottom), (_, _, top) = self.mesh.bounds
+        immersed = bottom < -max(IN_PLANE * self.mesh.size, 0.01 * top)
+        if immersed and self.wetted.area > 0.08 * self.mesh.area:
+            return []
+        return [
+            f"{self.name} is hardly or not at all in the water (z runs from {bottom:.4g} to "
+            f"{top:.4g} m); give the height of the waterline with --waterline"
+        ]
+
+    def doubts_when_wet(self, heights: Callable[[Floats], Floats]) -> list[str]:
+        """Warnings for an attitude at which `heights` gives points' height above the water."""
+        doubts = []
+        tolerance = 10 * IN_PLANE * self.mesh.size
+        if len(self._openings) and heights(self._openings).min() < -tolerance:
+            lowest = self._openings[heights(self._openings).argmin()]
+            doubts.append(
+                f"the opening at {place(lowest)} is under water and was taken as watertight"
+            )
+        if self._recipe is None and self.stops_at_waterline and not self.thin:
+            rim = self.mesh.vertices[self.mesh.edges.border[:, 0]]
+            if heights(rim).min() < -tolerance:
+                doubts.append("the mesh stops at the waterline; vertical sides were assumed above it")
+        return doubts
+
+
+def middle(mesh: Mesh) -> Floats:
+    """Mid-length at z = 0: on y = 0, or at mid-breadth if the body is well off that plane."""
+    x, y, _ = mesh.bounds.mean(axis=0)
+    return np.array([x, 0.0 if abs(y) < 0.4 * mesh.extent[1] else y, 0.0])
+
+
+def place(point: Floats) -> str:
+    return "x = {:.4g}, y = {:.4g}, z = {:.4g} m".format(*point.round(9) + 0.0)
 
 
 def checked_panels(panels: object) -> int:

@@ -67,6 +67,11 @@ class Mesh:
         return (a + b + c + d + at_a * a + at_b * b + (1 - at_a) * c + (1 - at_b) * d) / 6
 
     @cached_property
+    def side_lengths(self) -> Floats:
+        """(faces, 4): of the side that leaves each corner; zero for a triangle's missing one."""
+        return norm(np.roll(self.corners, -1, axis=1) - self.corners)
+
+    @cached_property
     def bounds(self) -> Floats:
         """The lowest and the highest coordinates, (2, 3)."""
         columns = np.ascontiguousarray(self.vertices.T)
@@ -146,6 +151,18 @@ class Mesh:
         faces = np.where(concave[:, None], np.roll(self.faces[quads], 1, axis=1), self.faces[quads])
         halves = [faces[:, [0, 1, 2, 2]], faces[:, [0, 2, 3, 3]]]
         return Mesh(self.vertices, np.concatenate([self.faces[~quads], *halves]))
+
+    def fanned(self, quads: Bools) -> "Mesh":
+        """Each of the chosen quadrilaterals as four triangles round the mean of its corners."""
+        faces = self.faces[quads]
+        centre = len(self.vertices) + np.arange(len(faces))
+        fans = [np.column_stack([faces[:, k - 1], faces[:, k], centre, centre]) for k in range(4)]
+        vertices = np.vstack([self.vertices, self.corners[quads].mean(axis=1)])
+        return Mesh(vertices, np.vstack([self.faces[~quads], *fans]))
+
+    def with_faces(self, faces: Ints) -> "Mesh":
+        """With more triangles or quadrilaterals on the same vertices."""
+        return Mesh(self.vertices, np.vstack([self.faces, faces.take([0, 1, 2, -1], axis=1)]))
 
 
 def join(meshes: Iterable[Mesh]) -> Mesh:

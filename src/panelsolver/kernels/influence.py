@@ -20,7 +20,7 @@ from panelsolver.kernels.multipole import (
     near_buffers,
 )
 from panelsolver.kernels.panels import AXIS_1, TILE, Panels, Sources
-from panelsolver.kernels.vectors import dot, row
+from panelsolver.geometry.vectors import dot, row
 
 
 

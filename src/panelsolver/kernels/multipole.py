@@ -23,7 +23,7 @@ from panelsolver.kernels.panels import (
     NEAR_SQUARED,
     NORMAL,
 )
-from panelsolver.kernels.vectors import Vector, dot, minus
+from panelsolver.geometry.vectors import Vector, dot, minus
 
 Flags = NDArray[np.uint8]
 Expansion = tuple[Vector, Vector, Vector, Vector, float, float, float, float]

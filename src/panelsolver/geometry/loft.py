@@ -1,0 +1,64 @@
+"""Surfaces through offsets, sections and profiles. Hulls come out as the half with y ≥ 0."""
+
+import itertools
+
+import numpy as np
+
+from panelsolver._arrays import Floats, norm
+from panelsolver.geometry.mesh import Mesh, grid, join
+from panelsolver.geometry.weld import weld
+
+AROUND = 128  # facets round a body of revolution: its volume is 0.04 % under the true one
+_FAIRED_STATIONS, _FAIRED_WATERLINES = 100, 30
+
+
+def from_offsets(x: Floats, z: Floats, half_breadths: Floats) -> Mesh:
+    """A fair surface through a (stations, waterlines) table; x and z increase.
+
+    Piecewise cubics that never overshoot (Fritsch and Butland 1984) keep flat sides flat.
+    """
+    from scipy.interpolate import PchipInterpolator
+
+    fine_x, fine_z = _divided(x, _FAIRED_STATIONS), _divided(z, _FAIRED_WATERLINES)
+    y = PchipInterpolator(x, PchipInterpolator(z, half_breadths, axis=1)(fine_z))(fine_x)
+    y[y < 1e-12 * y.max()] = 0
+    # A border on the centreplane makes the flat of bottom and the two ends.
+    y = np.pad(y, ((1, 1), (1, 0)))
+    return _outward(grid(np.pad(fine_x, 1, "edge")[:, None], y, np.pad(fine_z, (1, 0), "edge")))
+
+
+def from_sections(sections: list[Floats]) -> Mesh:
+    """Straight lines between (n, 3) half sections, each running from the keel up."""
+    keeled = [np.vstack([points[0] * [1, 0, 1], points]) for points in sections]
+    ends = [keeled[0] * [1, 0, 1], *keeled, keeled[-1] * [1, 0, 1]]
+    return _outward(join(_strip(fore, aft) for fore, aft in itertools.pairwise(ends)))
+
+
+def revolved(x: Floats, radii: Floats) -> Mesh:
+    """The closed body swept by a profile about the x axis."""
+    angles = 2 * np.pi * (np.arange(AROUND + 1) % AROUND) / AROUND
+    x, radii = np.pad(x, 1, "edge")[:, None], np.pad(radii, 1)[:, None]
+    return _outward(grid(x, radii * np.sin(angles).round(15), radii * np.cos(angles).round(15)))
+
+
+def _outward(mesh: Mesh) -> Mesh:
+    mesh = weld(mesh)
+    return mesh.flipped(bool(mesh.centroids[:, 1] @ mesh.vector_areas[:, 1] < 0))
+
+
+def _divided(knots: Floats, about: int) -> Floats:
+    pieces = max(round(about / (len(knots) - 1)), 1)
+    steps = np.arange((len(knots) - 1) * pieces + 1) / pieces
+    return np.interp(steps, np.arange(len(knots)), knots)
+
+
+def _strip(fore: Floats, aft: Floats) -> Mesh:
+    """Join like-numbered points if the sections have as many, or else like shares of girth."""
+    if len(fore) == len(aft):
+        return grid(*np.stack([fore, aft]).transpose(2, 0, 1))
+    girths = [np.cumsum(norm(np.diff(points, axis=0))) for points in (fore, aft)]
+    order = np.argsort(np.concatenate([g / max(g[-1], 1e-300) for g in girths]), kind="stable")
+    on_fore = order < len(fore) - 1
+    i, j = np.cumsum(on_fore), len(fore) + np.cumsum(~on_fore)
+    triangles = np.column_stack([i - on_fore, j - ~on_fore, np.where(on_fore, i, j)])
+    return Mesh(np.vstack([fore, aft]), triangles)

@@ -1,0 +1,32 @@
+"""Wavefront OBJ. Only vertices and faces are read, so materials and textures may be missing."""
+
+import re
+from collections import defaultdict
+
+import numpy as np
+
+from panelsolver.errors import InputError
+from panelsolver.io.surface import Surface, polygons
+from panelsolver.io.text import decode
+
+
+def read_obj(data: bytes) -> Surface:
+    vertices: list[tuple[float, float, float]] = []
+    faces: dict[int, list[list[int]]] = defaultdict(list)
+    text = re.sub(r"#.*", "", decode(data)).replace("\\\n", " ")
+    for number, line in enumerate(text.split("\n"), start=1):
+        key, *words = line.split() or [""]
+        try:
+            if key in ("v", "V"):
+                x, y, z = (float(word.replace(",", ".")) for word in words[:3])
+                vertices.append((x, y, z))
+            elif key in ("f", "F"):
+                face = [int(word.partition("/")[0]) for word in words]
+                if len(face) < 3 or not all(0 < abs(index) < 2**31 for index in face):
+                    raise ValueError
+                faces[len(face)].append([i - 1 if i > 0 else len(vertices) + i for i in face])
+        except ValueError:
+            raise InputError(f"line {number} is cut short or damaged: {line[:60]!r}") from None
+    if not faces or not vertices:
+        raise InputError("it has no OBJ faces; export it as a polygon mesh")
+    return Surface(polygons(np.array(vertices), [np.array(block) for block in faces.values()]))

@@ -1,0 +1,119 @@
+"""From a file to a body."""
+
+import dataclasses
+import re
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+import numpy as np
+
+from panelsolver.errors import InputError, finite, warn
+from panelsolver.geometry.body import Body
+from panelsolver.io import frame
+from panelsolver.io.cad import read_iges, read_step
+from panelsolver.io.files import PathLike, load
+from panelsolver.io.general import formats_for, read_general
+from panelsolver.io.lines import read_lines
+from panelsolver.io.obj import read_obj
+from panelsolver.io.panel_codes import is_nemoh, read_gdf, read_hydrostar, read_nemoh
+from panelsolver.io.plot3d import read_plot3d
+from panelsolver.io.stl import read_stl
+from panelsolver.io.surface import Surface
+from panelsolver.io.text import decode
+from panelsolver.repair.pipeline import repair_mirrored
+
+
+def read(
+    path: PathLike,
+    *,
+    waterline: float | None = None,
+    bow: str | None = None,
+    up: str = "+z",
+    units: str | None = None,
+    scale: float | Sequence[float] = 1.0,
+    half: bool = False,
+) -> Body:
+    """Read a hull, turn it into the package's frame, and repair it.
+
+    Args:
+        path: a mesh, CAD or table file, gzipped or not.
+        waterline: the water's level along the up axis, in the file's own coordinates and units.
+            By default 0, or the draft that the file states.
+        bow: the file's axis that points to the bow. By default "-x", or the format's own.
+        up: the file's axis that points up.
+        units: "m", "mm", "ft" or "in". By default metres, or the unit that the file states.
+        scale: a further factor, or one for each of the file's axes.
+        half: the file holds one side of the hull.
+    """
+    path = Path(path)
+    factors = frame.stretch(scale)
+    unit = None if units is None else frame.metres_per(units)
+    level = None if waterline is None else finite("--waterline", waterline)
+    try:
+        surface = read_surface(path)
+        turn = frame.axes(bow or surface.bow or "-x", up)
+        unit = unit or surface.metres_per_unit or 1.0
+        level = (surface.waterline or 0.0) if level is None else level
+        lowered = surface.mesh.translated(-level * np.abs(turn[2]))
+        mirror_axes = {int(np.abs(turn[:, axis]).argmax()) for axis in surface.mirror_axes}
+        if 2 in mirror_axes:
+            raise InputError(f"its plane of symmetry cannot be level, as --up {up} makes it")
+        mesh = lowered.transformed(turn * factors * unit)
+        body = repair_mirrored(mesh, path.name, sorted(mirror_axes | ({1} if half else set())))
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+    except MemoryError:
+        raise InputError(f"{path}: there is not enough memory to read it") from None
+
+    notes, doubts = list(surface.notes), list(surface.warnings)
+    if waterline is None and surface.waterline is not None:
+        notes.append(f"took the waterline, {surface.waterline:g}, from the file")
+    if bow is None and surface.bow is not None:
+        notes.append(f"took the bow to be at {surface.bow}, as the format has it")
+    if units is None and unit != 1:
+        notes.append(f"took the unit, {unit:g} m, from the file")
+    if surface.dimensionless and len(set(factors)) == 1:
+        doubts.append(
+            "the offsets are fractions; give the station spacing, half beam and draft as "
+            "--scale X,Y,Z"
+        )
+    repairs, doubts = (*notes, *body.repairs), [*doubts, *body.warnings]
+    warn(doubts)
+    return dataclasses.replace(body, repairs=repairs, warnings=tuple(doubts), path=path.resolve())
+
+
+def _read_dat(data: bytes) -> Surface:
+    """Nemoh, Tecplot and typed tables all go by this ending."""
+    text = decode(data)
+    if is_nemoh(text):
+        return read_nemoh(data)
+    if re.search(r"^\s*zone\b", text[:5000], re.IGNORECASE | re.MULTILINE):
+        return read_general(data, ".dat")
+    return read_lines(data)
+
+
+_READERS: dict[str, Callable[[bytes], Surface]] = {
+    ".stl": read_stl,
+    ".obj": read_obj,
+    ".gdf": read_gdf,
+    ".hst": read_hydrostar,
+    ".dat": _read_dat,
+    **dict.fromkeys([".mar", ".nemoh"], read_nemoh),
+    **dict.fromkeys([".x", ".xyz", ".p3d", ".fmt", ".g"], read_plot3d),
+    **dict.fromkeys([".csv", ".tsv", ".txt", ".out"], read_lines),
+    **dict.fromkeys([".igs", ".iges"], read_iges),
+    **dict.fromkeys([".stp", ".step"], read_step),
+}
+
+
+def read_surface(path: Path) -> Surface:
+    data = load(path)
+    suffix = Path(path.name.lower().removesuffix(".gz")).suffix
+    if suffix in _READERS:
+        return _READERS[suffix](data)
+    if formats_for(suffix):
+        return read_general(data, suffix)
+    raise InputError(
+        f"the ending {suffix!r} names no known format; use {', '.join(_READERS)}, or one of "
+        "meshio's, such as .ply, .msh or .vtu"
+    )

@@ -1,0 +1,60 @@
+"""What a reader finds in a file."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from panelsolver._arrays import Floats, Ints
+from panelsolver.errors import InputError
+from panelsolver.geometry.fill import span
+from panelsolver.geometry.mesh import Mesh
+from panelsolver.io.files import checked_count
+
+_MOST_CORNERS = 100_000
+
+
+@dataclass(frozen=True)
+class Surface:
+    """A mesh in the file's own frame and units, with what the file says of them."""
+
+    mesh: Mesh
+    mirror_axes: tuple[int, ...] = ()  # it is a half or a quarter, cut by these coordinate planes
+    metres_per_unit: float | None = None
+    waterline: float | None = None
+    bow: str | None = None
+    dimensionless: bool = False
+    notes: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+
+
+def soup(corners: Floats) -> Mesh:
+    """A mesh of (faces, 3 or 4, 3) coordinates."""
+    checked_count(len(corners))
+    return Mesh(corners.reshape(-1, 3), np.arange(corners[..., 0].size).reshape(corners.shape[:2]))
+
+
+def polygons(vertices: Floats, blocks: list[Ints]) -> Mesh:
+    """A mesh of blocks of faces, each block with its own number of corners."""
+    checked_count(sum(len(block) * max(block.shape[1] - 3, 1) for block in blocks))
+    faces = []
+    for block in blocks:
+        if block.shape[1] <= 4:
+            faces.append(block.take([0, 1, 2, -1], axis=1))
+            continue
+        checked_count(block.shape[1], "corners on one face", _MOST_CORNERS)
+        checked = Mesh(vertices, np.repeat(block.reshape(-1, 1), 3, axis=1))
+        faces += [span(checked.vertices, loop)[:, [0, 1, 2, 2]] for loop in block.astype(np.int64)]
+    return Mesh(vertices, np.vstack(faces))
+
+
+def renumbered(numbers: Floats, used: Floats) -> Ints:
+    """The places in `numbers`, a file's own node numbers, of the nodes in `used`."""
+    if not len(numbers) or not len(used):
+        raise InputError("it has no nodes or no panels")
+    order = np.argsort(numbers)
+    if (repeats := np.diff(numbers[order]) == 0).any():
+        raise InputError(f"node {numbers[order][1:][repeats][0]:g} is defined twice")
+    places = order[np.searchsorted(numbers[order], used).clip(max=len(numbers) - 1)]
+    if (missing := numbers[places] != used).any():
+        raise InputError(f"a panel uses node {used[missing][0]:g}, which is not defined")
+    return places

@@ -1,0 +1,104 @@
+"""Tables as people type them and spreadsheets save them."""
+
+import csv
+import re
+from typing import NamedTuple
+
+from panelsolver.errors import InputError
+
+Cell = float | str  # a number, or trimmed lower-case text; "" is an empty cell
+
+_SEPARATORS = (";", "\t", ",", "|", " ")
+_LOOKS_NUMERIC = re.compile(r"[-+]?(\d[\d.,]*\d|\d|\d+\.|[.,]\d+)([ed][-+]?\d{1,3})?")
+_GROUPED = {mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}(\{mark}\d{{3}})+") for mark in ".,"}
+_GROUP_SPACE = re.compile(r"(?<=\d)[ '’](?=\d{3}(\D|$))")
+_PLAIN = str.maketrans({"−": "-", "–": "-", "\xa0": " ", "\u202f": " ", "\u2009": " "})
+_SNIFFED_LINES = 200
+
+
+class Row(NamedTuple):
+    line: int  # in the file, from 1
+    cells: list[Cell]
+
+    @property
+    def numbers(self) -> list[float]:
+        return [cell for cell in self.cells if isinstance(cell, float)]
+
+
+def parse_table(text: str) -> list[Row]:
+    """The rows that hold anything, without comments or columns that are empty throughout."""
+    lines = [
+        (number, line)
+        for number, line in enumerate(text.translate(_PLAIN).lower().split("\n"), start=1)
+        if line.strip() and not line.lstrip(' "').startswith(("#", "!", "%", "//"))
+    ]
+    sample = [line for _, line in lines[:_SNIFFED_LINES]]
+    separator = max(_SEPARATORS, key=lambda choice: _score(sample, choice))
+    split = [(number, _split(line, separator)) for number, line in lines]
+    mark = _decimal_mark(split, separator)
+    filled = {column for _, words in split for column, word in enumerate(words) if word}
+    rows = []
+    for number, words in split:
+        cells = [_cell(word, mark) for column, word in enumerate(words) if column in filled]
+        while cells and cells[-1] == "":
+            cells.pop()
+        if cells:
+            rows.append(Row(number, cells))
+    return rows
+
+
+def _split(line: str, separator: str) -> list[str]:
+    if separator == " ":
+        return [word.strip("\"'") for word in line.split()]
+    try:
+        words = next(csv.reader([line], delimiter=separator, skipinitialspace=True))
+    except csv.Error:
+        words = line.split(separator)
+    return [_GROUP_SPACE.sub("", word.strip().lstrip("='").strip('"')) for word in words]
+
+
+def _score(lines: list[str], separator: str) -> int:
+    """How many of the lines this separator turns into two or more numbers and little else."""
+    score = 0
+    for line in lines:
+        words = [word for word in _split(line, separator) if word]
+        numeric = sum(bool(_LOOKS_NUMERIC.fullmatch(word)) for word in words)
+        score += (numeric >= 2) * (1 + (numeric == len(words)))
+    return score
+
+
+def _decimal_mark(rows: list[tuple[int, list[str]]], separator: str) -> str:
+    """Decide between point and comma from the numbers that can be read one way only."""
+    certain: dict[str, tuple[int, str]] = {}
+    either: dict[str, tuple[int, str]] = {}
+    for line, words in rows:
+        numeric = [word for word in words if _LOOKS_NUMERIC.fullmatch(word)]
+        for word in numeric if len(numeric) > 1 else []:
+            if marks := re.findall(r"[.,]", word):
+                found = either if _GROUPED[marks[-1]].fullmatch(word) else certain
+                found.setdefault(marks[-1], (line, word))
+    if len(certain) == 2 or (not certain and len(either) == 2):
+        (line_1, word_1), (line_2, word_2) = (certain or either).values()
+        raise InputError(
+            f"it mixes decimal points and commas ({word_1} in line {line_1}, {word_2} in line "
+            f"{line_2}); use one of them throughout"
+        )
+    if not certain and "," in either and separator != ";":
+        line, word = either[","]
+        raise InputError(
+            f"{word} in line {line} may have a decimal comma or a thousands separator; "
+            "save the table with decimal points and no separators"
+        )
+    return next(iter(certain or either), ".")
+
+
+def _cell(word: str, mark: str) -> Cell:
+    if not _LOOKS_NUMERIC.fullmatch(word):
+        return word
+    other = "," if mark == "." else "."
+    if other in word and not _GROUPED[other].fullmatch(word.partition(mark)[0]):
+        return word
+    try:
+        return float(word.replace(other, "").replace(mark, ".").replace("d", "e"))
+    except ValueError:
+        return word

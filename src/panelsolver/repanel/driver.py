@@ -1,0 +1,76 @@
+"""The course of a repanelling."""
+
+import numpy as np
+
+from panelsolver._arrays import norm
+from panelsolver.geometry.clip import clip, snapped, split
+from panelsolver.geometry.mesh import SHARP_ANGLE, Mesh
+from panelsolver.geometry.weld import with_mirror_image
+from panelsolver.repanel.nearest import ANY_LABEL, project
+from panelsolver.repanel.original import study, surface_tree
+from panelsolver.repanel.remesher import Remesher
+from panelsolver.repanel.sizing import wanted_sizes
+
+_MOST_ROUNDS, _SETTLED_ROUNDS = 24, 7
+_STRIP = 0.3  # of the way from a sharp edge to the next vertices
+_LAYERS = 1
+# A body counts as symmetric if its mirror image is this near it, on average and at worst, in
+# shares of its volume over its area.
+_MEAN_MISMATCH, _WORST_MISMATCH = 0.005, 0.15
+
+
+def repanel(mesh: Mesh, panels: int, seek_symmetry: bool = True) -> Mesh:
+    """About `panels` new faces on a sound surface, keeping its creases and borders.
+
+    If the shape is symmetric about y = 0 so are the panels, whatever the old faces were.
+    """
+    mesh = mesh.triangulated()
+    half = clip(mesh, axis=1, keep_above=True) if seek_symmetry and _is_symmetric(mesh) else None
+    if half is None:
+        result = _remeshed(mesh, panels, is_half=False)
+    else:
+        result = _remeshed(half.triangulated(), panels / 2, is_half=True)
+        result = with_mirror_image(snapped(result, 1, 0.0, 1e-12 * mesh.size))
+    return snapped(result, 2, 0.0, 1e-12 * mesh.size)
+
+
+def _is_symmetric(mesh: Mesh) -> bool:
+    thickness = abs(mesh.volume) / mesh.area
+    if abs(mesh.bounds[:, 1].sum()) > _WORST_MISMATCH * thickness:
+        return False
+    images, count = mesh.centroids * [1, -1, 1], len(mesh)
+    reach, labels = np.full(count, _WORST_MISMATCH * thickness), np.full(count, ANY_LABEL)
+    found, closest = project(surface_tree(mesh), images, reach, np.zeros((count, 3)), labels)
+    mismatch = np.average(norm(closest - images), weights=mesh.areas)
+    return bool((found >= 0).all() and mismatch < _MEAN_MISMATCH * thickness)
+
+
+def _remeshed(mesh: Mesh, panels: float, is_half: bool) -> Mesh:
+    remesher = Remesher(mesh, study(mesh, 1.5 * np.sqrt(mesh.area / panels), is_half))
+    asked, settled = panels, 0
+    for _ in range(_MOST_ROUNDS):
+        remesher.sizes = wanted_sizes(remesher, asked)
+        splits = remesher.split_long_edges()
+        remesher.collapse_short_edges()
+        remesher.flip_edges()
+        remesher.relax()
+        if settled or splits < 0.2 * len(remesher.mesh):
+            settled += 1
+            result = _with_edge_strips(remesher)
+            if settled == _SETTLED_ROUNDS:
+                break
+            # The count lags the sizes, since an edge is left alone within a band of lengths.
+            asked = np.clip(asked * (panels / len(result)) ** 0.7, 0.1 * panels, 3 * panels)
+    remesher.flip_edges()
+    return _with_edge_strips(remesher)
+
+
+def _with_edge_strips(remesher: Remesher) -> Mesh:
+    """Cut a narrow strip along each convex edge: the flow varies across it far more than along."""
+    mesh = remesher.mesh
+    turn = remesher.original.curve_turn[remesher.curve_edges[:, 2]]
+    for _ in range(_LAYERS):
+        values = np.full(len(mesh.vertices), 1 - _STRIP)
+        values[remesher.curve_edges[turn > np.radians(SHARP_ANGLE), :2]] = -_STRIP
+        mesh = split(mesh, values)[0]
+    return mesh
