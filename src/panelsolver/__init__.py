@@ -1,0 +1,65 @@
+"""Steady forces and moments on keels, hulls and foils."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from panelsolver._version import __version__
+from panelsolver.errors import InputError, NotApplicableError, PanelsolverWarning
+
+if TYPE_CHECKING:
+    from panelsolver import shapes
+    from panelsolver.geometry.body import Body
+    from panelsolver.geometry.mesh import Mesh
+    from panelsolver.hydrostatic.hull import Compartment
+    from panelsolver.io.read import read
+    from panelsolver.io.write import write
+    from panelsolver.studies.hydrostatics import Hydrostatics, hydrostatics
+    from panelsolver.studies.meshing import repair, repanel
+    from panelsolver.studies.result import Result
+    from panelsolver.studies.solve import solve
+
+__all__ = [
+    "Body",
+    "Compartment",
+    "Hydrostatics",
+    "InputError",
+    "Mesh",
+    "NotApplicableError",
+    "PanelsolverWarning",
+    "Result",
+    "__version__",
+    "hydrostatics",
+    "read",
+    "repair",
+    "repanel",
+    "shapes",
+    "solve",
+    "write",
+]
+
+# Loaded on first use, so that the command line's help need not wait for numba.
+_HOMES = {
+    "Body": "geometry.body",
+    "Compartment": "hydrostatic.hull",
+    "Hydrostatics": "studies.hydrostatics",
+    "Mesh": "geometry.mesh",
+    "Result": "studies.result",
+    "hydrostatics": "studies.hydrostatics",
+    "read": "io.read",
+    "repair": "studies.meshing",
+    "repanel": "studies.meshing",
+    "solve": "studies.solve",
+    "write": "io.write",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name == "shapes":
+        return import_module("panelsolver.shapes")
+    if name in _HOMES:
+        return getattr(import_module(f"panelsolver.{_HOMES[name]}"), name)
+    raise AttributeError(f"module 'panelsolver' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -35,7 +35,7 @@ class Problem:
     @property
     def strips(self) -> Floats:
         """The x of the borders between the strips."""
-        return np.linspace(*self.mesh.bounds[:, 0], STRIPS + 1)
+        return np.linspace(self.mesh.bounds[0, 0], self.mesh.bounds[1, 0], STRIPS + 1)
 
 
 class Solution(ABC):
@@ -43,6 +43,7 @@ class Solution(ABC):
 
     name: str
     panels: int
+    warnings: tuple[str, ...] = ()
     # ∂/∂β at β = 0, over ½ρU²: of the force and the moment (6,), and of each strip's side force.
     load_slopes: Floats
     strip_slopes: Floats

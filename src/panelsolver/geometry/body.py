@@ -78,10 +78,11 @@ class Body:
             not self.thin or self.mesh.bounds[1, 2] == 0
         )
 
-    @property
-    def centre(self) -> Floats:
-        """Mid-length on the waterline: the point that it heels and trims about."""
-        return middle(self.wetted)
+    def centre(self, afloat: bool = True) -> Floats:
+        """Mid-length at z = 0: on y = 0, or at mid-breadth if the body is well off that plane."""
+        mesh = self.wetted if afloat else self.mesh
+        x, y, _ = mesh.bounds.mean(axis=0)
+        return np.array([x, 0.0 if abs(y) < 0.4 * mesh.extent[1] else y, 0.0])
 
     def doubts_afloat(self) -> list[str]:
         """A warning if the waterline seems not to have been given."""
@@ -94,26 +95,20 @@ class Body:
             f"{top:.4g} m); give the height of the waterline with --waterline"
         ]
 
-    def doubts_when_wet(self, heights: Callable[[Floats], Floats]) -> list[str]:
-        """Warnings for an attitude at which `heights` gives points' height above the water."""
+    def doubts_when_wet(self, up: Floats, level: float) -> list[str]:
+        """Warnings for when the water reaches the plane x · `up` = `level`."""
         doubts = []
-        tolerance = 10 * IN_PLANE * self.mesh.size
-        if len(self._openings) and heights(self._openings).min() < -tolerance:
-            lowest = self._openings[heights(self._openings).argmin()]
-            doubts.append(
-                f"the opening at {place(lowest)} is under water and was taken as watertight"
-            )
-        if self._recipe is None and self.stops_at_waterline and not self.thin:
-            rim = self.mesh.vertices[self.mesh.edges.border[:, 0]]
-            if heights(rim).min() < -tolerance:
-                doubts.append("the mesh stops at the waterline; vertical sides were assumed above it")
-        return doubts
-
-
-def middle(mesh: Mesh) -> Floats:
-    """Mid-length at z = 0: on y = 0, or at mid-breadth if the body is well off that plane."""
-    x, y, _ = mesh.bounds.mean(axis=0)
-    return np.array([x, 0.0 if abs(y) < 0.4 * mesh.extent[1] else y, 0.0])
+        level -= 10 * IN_PLANE * self.mesh.size
+        if (self._openings @ up < level).any():
+            lowest = self._openings[(self._openings @ up).argmin()]
+            doubts.append(f"the opening at {place(lowest)} was taken as watertight")
+        if self.stops_at_waterline:
+            rim = self.mesh.vertices[self.mesh.vertices[:, 2] == 0]
+            if level == np.inf:
+                doubts.append("the mesh stops at z = 0, and was closed there with a flat lid")
+            elif (rim @ up < level).any():
+                doubts.append("the mesh stops at the waterline; it was given vertical sides above")
+        return [] if self.thin else doubts
 
 
 def place(point: Floats) -> str:

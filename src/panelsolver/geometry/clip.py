@@ -37,8 +37,8 @@ def snapped(mesh: Mesh, axis: int, level: float, tolerance: float | None = None)
 def split(mesh: Mesh, values: Floats) -> tuple[Mesh, Bools]:
     """Divide the faces on which `values` changes sign. Also says which faces are negative."""
     signs = np.sign(values).astype(np.int8)[mesh.faces]
-    negative = (signs < 0).any(axis=1)
-    crossed = negative & (signs > 0).any(axis=1)
+    negative = signs.min(axis=1) < 0
+    crossed = negative & (signs.max(axis=1) > 0)
     if not crossed.any():
         return mesh, negative
 

@@ -40,7 +40,8 @@ def _clip_flat_ears(points: Floats) -> tuple[Ints, Ints]:
     if count <= _MOST_AT_ONCE:
         return np.empty((0, 3), np.int64), np.arange(count)
     before, after = np.roll(np.arange(count), 1), np.roll(np.arange(count), -1)
-    alive, ears = np.ones(count, bool), []
+    alive = np.ones(count, bool)
+    ears: list[tuple[int, int, int]] = []
 
     def entry(i: int) -> tuple[float, int, int, int]:
         return _cost(points, before[i], i, after[i]), before[i], i, after[i]

@@ -20,7 +20,9 @@ def find_transom(mesh: Mesh) -> Bools:
         return aft
     patch = components(len(mesh), mesh.edges.faces[~mesh.is_sharp])
     frontal = np.maximum(mesh.vector_areas[:, 0], 0)
-    reaches_stern = mesh.corners[..., 0].max(axis=1) >= mesh.bounds[1, 0] - _AT_STERN * mesh.extent[0]
+    reaches_stern = (
+        mesh.corners[..., 0].max(axis=1) >= mesh.bounds[1, 0] - _AT_STERN * mesh.extent[0]
+    )
     is_transom = (
         (np.bincount(patch, mesh.areas * ~aft) <= 0.01 * np.bincount(patch, mesh.areas))
         & (np.bincount(patch, reaches_stern) > 0)

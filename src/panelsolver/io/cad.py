@@ -82,7 +82,9 @@ def _surface(shape: Any, millimetres_per_unit: float) -> Surface:
     BRepMesh_IncrementalMesh(shape, _SAG * size, False, _TURN, True)
     mesh = join(_patches(shape))
     checked_count(len(mesh))
-    return Surface(mesh.scaled(1 / millimetres_per_unit), metres_per_unit=millimetres_per_unit / 1000)
+    return Surface(
+        mesh.scaled(1 / millimetres_per_unit), metres_per_unit=millimetres_per_unit / 1000
+    )
 
 
 def _patches(shape: Any) -> list[Mesh]:
@@ -101,7 +103,9 @@ def _patches(shape: Any) -> list[Mesh]:
             move = location.Transformation()
             nodes = [found.Node(i + 1).Transformed(move).Coord() for i in range(found.NbNodes())]
             triangles = np.array([found.Triangle(i + 1).Get() for i in range(found.NbTriangles())])
-            patches.append(Mesh(nodes, triangles - 1).flipped(face.Orientation() == TopAbs_REVERSED))
+            patches.append(
+                Mesh(nodes, triangles - 1).flipped(face.Orientation() == TopAbs_REVERSED)
+            )
         faces.Next()
     if not patches:
         raise InputError("it holds no surfaces, only curves or points")

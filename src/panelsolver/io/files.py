@@ -26,7 +26,9 @@ def load(path: Path) -> bytes:
             raise InputError("it is not a file" if path.exists() else "there is no such file")
         size = path.stat().st_size
         if size > MOST_BYTES:
-            raise InputError(f"it is {size / 1e9:.1f} GB, over the limit of {MOST_BYTES / 1e9:g} GB")
+            raise InputError(
+                f"it is {size / 1e9:.1f} GB, over the limit of {MOST_BYTES / 1e9:g} GB"
+            )
         with path.open("rb") as file:
             packed = file.read(2) == _GZIP_MARK
         data = _unpack(path, size) if packed else path.read_bytes()
@@ -47,7 +49,7 @@ def _unpack(path: Path, size: int) -> bytes:
             total += len(chunk)
             if total > limit:
                 raise InputError(
-                    f"it unpacks to more than {limit / 1e9:.2g} GB, the limit for a file of its size"
+                    f"it unpacks to more than {limit / 1e9:.2g} GB, the limit for its packed size"
                 )
             chunks.append(chunk)
     return b"".join(chunks)
@@ -83,4 +85,6 @@ def writing(path: PathLike, inputs: Iterable[PathLike | None] = ()) -> Iterator[
 def refuse_inputs(path: Path, inputs: Iterable[PathLike | None]) -> None:
     for source in inputs:
         if source and path.exists() and Path(source).exists() and path.samefile(source):
-            raise InputError(f"{path} is the input file and will not be overwritten; use another name")
+            raise InputError(
+                f"{path} is the input file and will not be overwritten; use another name"
+            )

@@ -20,8 +20,8 @@ from panelsolver.io.text import maybe_text
 
 # Where headers state how many nodes or elements follow; meshio allocates that many unasked.
 _CLAIMS = re.compile(
-    rb"(?:\nelement \w+|\$Nodes|\$Elements|^OFF|\nPOINTS|\nCELLS|\nPOLYGONS|NumberOf\w+=\"|NPOIN=|NELEM="
-    rb"|\nVertices|\nTriangles|\nQuadrilaterals)\s*(\d+)(?: (\d+))?"
+    rb"(?:\nelement \w+|\$Nodes|\$Elements|^OFF|\nPOINTS|\nCELLS|\nPOLYGONS|NumberOf\w+=\""
+    rb"|NPOIN=|NELEM=|\nVertices|\nTriangles|\nQuadrilaterals)\s*(\d+)(?: (\d+))?"
 )
 _SOLID_FACES = {
     "tetra": [[[0, 2, 1], [0, 1, 3], [1, 2, 3], [0, 3, 2]]],

@@ -37,10 +37,14 @@ def read_lines(data: bytes) -> Surface:
         surface = _from_columns(rows[header_at + 1 :], _named_columns(rows[header_at]))
     else:
         surface = _from_unnamed(rows)
-    labels = [cell for row in rows[: (header_at or 0) + 1] for cell in row.cells if isinstance(cell, str)]
+    labels = [
+        cell for row in rows[: (header_at or 0) + 1] for cell in row.cells if isinstance(cell, str)
+    ]
     units = {found[1] for label in labels if (found := _UNIT.search(label))}
     if len(units) > 1:
-        raise InputError(f"its columns are in different units ({', '.join(sorted(units))}); use one")
+        raise InputError(
+            f"its columns are in different units ({', '.join(sorted(units))}); use one"
+        )
     return dataclasses.replace(surface, metres_per_unit=UNITS[units.pop()]) if units else surface
 
 
@@ -86,7 +90,9 @@ def _from_columns(rows: list[Row], columns: dict[str, int]) -> Surface:
                 raise InputError(f"line {row.line} holds {cell!r} where {name} should be")
     if len(rows) < 2:
         raise InputError("it has fewer than two rows of numbers")
-    table = np.array([[row.cells[column] for column in columns.values()] for row in rows], dtype=float)
+    table = np.array(
+        [[row.cells[column] for column in columns.values()] for row in rows], dtype=float
+    )
     if "y" in columns:
         starts = 1 + np.flatnonzero(np.diff(table[:, 0]))
         return _hull(np.split(table, starts))
@@ -106,7 +112,9 @@ def _body_of_revolution(x: Floats, radii: Floats, rows: list[Row]) -> Surface:
 
 def _hull(sections: list[Floats]) -> Surface:
     if len(sections) < 2 or sum(len(points) > 1 for points in sections) < len(sections) / 2:
-        raise InputError("its points do not form sections: list them station by station, at one x each")
+        raise InputError(
+            "its points do not form sections: list them station by station, at one x each"
+        )
     steps = np.diff([points[0, 0] for points in sections])
     if (steps > 0).any() and (steps < 0).any():
         raise InputError("its stations are out of order; sort them by x")
@@ -114,7 +122,9 @@ def _hull(sections: list[Floats]) -> Surface:
     if sides.min() < 0 < sides.max():
         raise InputError("its sections have points on both sides of y = 0; give one side only")
     # The end nearer the keel comes first.
-    upward = [p if (p[0, 2], abs(p[0, 1])) <= (p[-1, 2], abs(p[-1, 1])) else p[::-1] for p in sections]
+    upward = [
+        p if (p[0, 2], abs(p[0, 1])) <= (p[-1, 2], abs(p[-1, 1])) else p[::-1] for p in sections
+    ]
     return Surface(from_sections(upward), (1,))
 
 

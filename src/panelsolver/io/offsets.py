@@ -47,7 +47,9 @@ def read_offsets(rows: list[Row]) -> Surface:
         down, across, table = across, down, table.T
     if not table.any():
         raise InputError("all its half-breadths are zero")
-    mesh = from_offsets(np.sort(down), np.sort(across), table[np.argsort(down)][:, np.argsort(across)])
+    mesh = from_offsets(
+        np.sort(down), np.sort(across), table[np.argsort(down)][:, np.argsort(across)]
+    )
     return Surface(mesh, (1,), dimensionless=dimensionless, notes=tuple(notes), warnings=warnings)
 
 
@@ -67,7 +69,9 @@ def _heights(row: Row) -> dict[int, float]:
 def _position(row: Row) -> float:
     position = _as_number(row.cells[0])
     if position is None:
-        raise InputError(f"line {row.line} starts with {row.cells[0]!r}; give its position as a number")
+        raise InputError(
+            f"line {row.line} starts with {row.cells[0]!r}; give its position as a number"
+        )
     return position
 
 
@@ -78,7 +82,9 @@ def _values(row: Row, header: Row, columns: dict[int, float]) -> Floats:
     given = [i for i, cell in enumerate(cells) if cell not in _NO_HULL]
     for i, (column, cell) in enumerate(zip(columns, cells, strict=True)):
         # A blank before the first offset is below the keel. Anywhere else it may be an omission.
-        if isinstance(cell, str) and (cell not in _NO_HULL or (not cell and given and i > given[0])):
+        if isinstance(cell, str) and (
+            cell not in _NO_HULL or (not cell and given and i > given[0])
+        ):
             raise InputError(
                 f"line {row.line}, column {column + 1} holds {cell or 'nothing'!r} where a "
                 "half-breadth should be; write 0 or - where there is no hull"

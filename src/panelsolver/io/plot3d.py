@@ -24,10 +24,14 @@ def read_plot3d(data: bytes) -> Surface:
         checked_count(repeats + 1, "numbers", 4 * MOST_FACES)
         text = _REPEAT.sub(lambda found: f"{found[2]} " * int(found[1]), text)
     values = numbers(text)
-    blocks, values = (1, values) if len(first) == 3 else (checked_count(first[0], "blocks"), values[1:])
+    blocks, values = (
+        (1, values) if len(first) == 3 else (checked_count(first[0], "blocks"), values[1:])
+    )
     if len(values) < 3 * blocks:
         raise InputError("it is cut short within the block sizes")
-    shapes = [[checked_count(n, "points") for n in row] for row in values[: 3 * blocks].reshape(-1, 3)]
+    shapes = [
+        [checked_count(n, "points") for n in row] for row in values[: 3 * blocks].reshape(-1, 3)
+    ]
     points = [i * j * k for i, j, k in shapes]
     total, values = checked_count(sum(points), "points"), values[3 * blocks :]
     if len(values) not in (3 * total, 4 * total):  # a fourth array marks blanked points

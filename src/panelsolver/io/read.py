@@ -20,7 +20,7 @@ from panelsolver.io.plot3d import read_plot3d
 from panelsolver.io.stl import read_stl
 from panelsolver.io.surface import Surface
 from panelsolver.io.text import decode
-from panelsolver.repair.pipeline import repair_mirrored
+from panelsolver.mending import mend
 
 
 def read(
@@ -59,7 +59,7 @@ def read(
         if 2 in mirror_axes:
             raise InputError(f"its plane of symmetry cannot be level, as --up {up} makes it")
         mesh = lowered.transformed(turn * factors * unit)
-        body = repair_mirrored(mesh, path.name, sorted(mirror_axes | ({1} if half else set())))
+        body = mend(mesh, path.name, sorted(mirror_axes | ({1} if half else set())))
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
     except MemoryError:

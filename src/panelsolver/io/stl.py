@@ -23,9 +23,13 @@ def read_stl(data: bytes) -> Surface:
     if stated == 0 and spare == 0:  # some programs never fill in the count
         stated = held
     if checked_count(stated) > held:
-        raise InputError(f"it is cut short, or not STL: it claims {stated:,} faces and holds {held:,}")
+        raise InputError(
+            f"it is cut short, or not STL: it claims {stated:,} faces and holds {held:,}"
+        )
     if held > stated + 2:
-        raise InputError(f"it is damaged, or not STL: it claims {stated:,} faces and holds {held:,}")
+        raise InputError(
+            f"it is damaged, or not STL: it claims {stated:,} faces and holds {held:,}"
+        )
     with np.errstate(invalid="ignore"):
         corners = np.frombuffer(data, _RECORD, stated, _HEADER)["corners"].astype(np.float64)
     return Surface(soup(corners))

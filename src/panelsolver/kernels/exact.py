@@ -7,8 +7,8 @@ repeats a corner. R is the distance from the field point to a point of the panel
 
 from panelsolver._arrays import Floats
 from panelsolver._jit import inline, kernel
-from panelsolver.kernels.elementary import atan2, log
 from panelsolver.geometry.vectors import Vector, cross, dot, length, minus, plus_scaled, row
+from panelsolver.kernels.elementary import atan2, log
 
 Corners = tuple[Vector, Vector, Vector, Vector]
 Side = tuple[Vector, Vector, float, Vector]  # start, end, length, outward unit normal in the plane

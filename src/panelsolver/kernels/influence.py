@@ -11,6 +11,7 @@ import numpy as np
 
 from panelsolver._arrays import Floats, Ints, Singles
 from panelsolver._jit import inline, kernel, run_parallel
+from panelsolver.geometry.vectors import dot, row
 from panelsolver.kernels import exact
 from panelsolver.kernels.multipole import (
     far_potentials,
@@ -20,8 +21,6 @@ from panelsolver.kernels.multipole import (
     near_buffers,
 )
 from panelsolver.kernels.panels import AXIS_1, TILE, Panels, Sources
-from panelsolver.geometry.vectors import dot, row
-
 
 
 def flux_matrices(panels: Panels, sources: Sources, signs: Floats) -> Singles:
@@ -39,7 +38,7 @@ def flux_matrices(panels: Panels, sources: Sources, signs: Floats) -> Singles:
 
 
 def potentials(panels: Panels, points: Floats, signs: Floats, densities: Floats) -> Floats:
-    """The potential (cases, points) of `densities` (cases, panels), each with its row of `signs`."""
+    """The potential (cases, points) of `densities` (cases, panels); `signs` has a row a case."""
     count = points.shape[1]
     classes, class_of = np.unique(signs, axis=0, return_inverse=True)
     strengths = np.ascontiguousarray(densities.T / (-4 * math.pi), dtype=np.float32)
@@ -65,7 +64,7 @@ def velocities(panels: Panels, points: Floats, densities: Floats) -> tuple[Float
 
 
 @inline
-def _combine(target: Singles, weight: float, values: Singles, first: bool) -> None:
+def _combine(target: np.ndarray, weight: float, values: Singles, first: bool) -> None:
     if first:
         for j in range(len(values)):
             target[j] = weight * values[j]
@@ -101,7 +100,9 @@ def _fill_flux(
         angles, near[:] = scratch[:count], 0
         for i in range(start, stop):
             for image in range(weights.shape[1]):
-                far_solid_angles(panels.expansions[i], sources.expansions[tile, image], angles, near)
+                far_solid_angles(
+                    panels.expansions[i], sources.expansions[tile, image], angles, near
+                )
                 close = list_near(near, found)
                 if close:
                     for n in range(close):
@@ -118,7 +119,9 @@ def _fill_flux(
                 if image == 0 and first <= i < first + count:
                     angles[i - first] = -2 * math.pi  # half of a panel's own flux goes outward
                 for k in range(len(weights)):
-                    _combine(out[k, i, first : first + count], weights[k, image], angles, image == 0)
+                    _combine(
+                        out[k, i, first : first + count], weights[k, image], angles, image == 0
+                    )
 
 
 @kernel

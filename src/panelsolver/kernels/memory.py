@@ -17,8 +17,8 @@ def require_memory(needed: float, panels: int) -> None:
     if needed > 0.9 * free:
         fitting = float(f"{panels * (0.8 * free / needed) ** 0.5:.2g}")
         raise InputError(
-            f"{panels:,} panels need about {needed / 1e9:,.1f} GB of memory and {free / 1e9:.1f} GB "
-            f"is free; ask for {fitting:.0f} or fewer with --panels"
+            f"{panels:,} panels need about {needed / 1e9:,.1f} GB of memory and "
+            f"{free / 1e9:.1f} GB is free; ask for {fitting:.0f} or fewer with --panels"
         )
 
 

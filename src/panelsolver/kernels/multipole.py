@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 
 from panelsolver._arrays import Singles
 from panelsolver._jit import inline, kernel
+from panelsolver.geometry.vectors import Vector, dot, minus
 from panelsolver.kernels.panels import (
     AREA,
     AXIS_1,
@@ -23,13 +24,12 @@ from panelsolver.kernels.panels import (
     NEAR_SQUARED,
     NORMAL,
 )
-from panelsolver.geometry.vectors import Vector, dot, minus
 
 Flags = NDArray[np.uint8]
 Expansion = tuple[Vector, Vector, Vector, Vector, float, float, float, float]
 
 # A plain literal would promote the arithmetic to double precision and halve its speed.
-_HALF, _ONE, _THREE, _FIVE = np.float32([0.5, 1.0, 3.0, 5.0])  # type: ignore[arg-type, misc]
+_HALF, _ONE, _THREE, _FIVE = np.array([0.5, 1.0, 3.0, 5.0], np.float32)
 
 
 @inline
@@ -66,7 +66,10 @@ def far_solid_angles(expansion: Singles, tile: Singles, out: Singles, near: Flag
     spread = _THREE * _HALF * area
     for j in range(len(out)):
         point = tile[0, j], tile[1, j], tile[2, j]
-        radius_1, radius_2 = (tile[3, j], tile[4, j], tile[5, j]), (tile[6, j], tile[7, j], tile[8, j])
+        radius_1, radius_2 = (
+            (tile[3, j], tile[4, j], tile[5, j]),
+            (tile[6, j], tile[7, j], tile[8, j]),
+        )
         local, inverse, quadratic, squared = _locate(panel, point)
         near[j] = squared < max(near_squared, tile[10, j])
         arm = minus(point, centroid)

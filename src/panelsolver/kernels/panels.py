@@ -44,7 +44,7 @@ class Sources(NamedTuple):
     """The panels as spread-out sources, with their mirror images."""
 
     # (tiles, images, 11, TILE): centroid, the two principal radii of gyration as vectors, the sum
-    # of their squares, and the squared near distance. 
+    # of their squares, and the squared near distance.
     expansions: Singles
     nodes: Floats  # (images, n, 4, 3) quadrature points, for the near field
     weights: Floats  # (n, 4), summing to 1

@@ -14,10 +14,24 @@ from panelsolver.panel.source_sheet import SourceSheet
 from panelsolver.panel.surface import mode_normals, strip_sums
 from panelsolver.problem import Problem, Solution, surface_parity
 
+_LONGEST_OVER_THICKNESS = 15.0
+
 
 def require_room_for(panels: int) -> None:
     """Refuse, before any meshing, what could not be solved even with a plane of symmetry."""
     require_memory(2 * 4 * (panels / 2) ** 2, panels)
+
+
+def _doubts_about_thinness(mesh: Mesh) -> tuple[str, ...]:
+    """Sources on two faces that nearly touch nearly cancel, and their errors do not."""
+    thickness = 2 * abs(mesh.volume) / mesh.area
+    length = np.average(mesh.side_lengths.max(axis=1), weights=mesh.areas)
+    if length < _LONGEST_OVER_THICKNESS * thickness:
+        return ()
+    return (
+        f"the panels are {length / max(thickness, 1e-300):.3g} times as long as the body is thick; "
+        "check the result with --estimate-error",
+    )
 
 
 class SourceSolution(Solution):
@@ -36,6 +50,7 @@ class SourceSolution(Solution):
         self.panels = len(problem.mesh)
         self._origin, self._size = problem.reference.point, problem.mesh.size
         self._wet = ~problem.transom
+        self.warnings = _doubts_about_thinness(problem.mesh)
 
         if problem.wake == "mirror":
             # A second hull astern, back to back, stands for the wake (Viney, in Guilbaud and
@@ -50,12 +65,19 @@ class SourceSolution(Solution):
         normals = problem.mesh.normals[self._wet]
         streams = np.eye(3)[:2, None] - normals.T[:2, :, None] * normals
         self._velocities = np.zeros((2, self.panels, 3))
-        self._velocities[:, self._wet] = streams - self._sheet.surface_gradients()[:2, : len(normals)]
+        self._velocities[:, self._wet] = (
+            streams - self._sheet.surface_gradients()[:2, : len(normals)]
+        )
 
         cp_slope = -2 * dot(*self._velocities)
         self.load_slopes = self._integrate(cp_slope)
         side_forces = -cp_slope * problem.mesh.vector_areas[:, 1]
         self.strip_slopes = strip_sums(problem.mesh, side_forces, problem.strips)
+        if problem.wake == "mirror" and self.load_slopes[1] < 0.1 * np.abs(self.strip_slopes).sum():
+            self.warnings += (
+                "the transom is small, so the side force is a small difference of large loads and "
+                "is far below a real hull's; trust the moment only",
+            )
 
     def surface_velocity(self, leeway: float) -> Floats:
         return np.cos(leeway) * self._velocities[0] + np.sin(leeway) * self._velocities[1]

@@ -72,7 +72,9 @@ def _keel_mesh(length: float, draft: float, thickness: float, bow: float, panels
     if bow:
         x = bow * clustered(at_least(2, counts[0]), start=2.5, end=1.75)
     if body > 1e-9 * length:
-        x = np.concatenate([x, bow + body * clustered(at_least(2, counts[1]), start=1.75, end=1)[1:]])
+        x = np.concatenate(
+            [x, bow + body * clustered(at_least(2, counts[1]), start=1.75, end=1)[1:]]
+        )
     x[-1] = length
     half_breadth = thickness / 2 * (np.minimum(x / bow, 1) if bow else np.ones_like(x))
     z = -draft * clustered(down, start=2, end=2.5)

@@ -16,9 +16,13 @@ def ellipsoid(
     length: float, beam: float, height: float, *, depth: float = 0.0, panels: int = 2000
 ) -> Body:
     """A whole ellipsoid with these full axes, centred on x = 0 at `depth` below the surface."""
-    axes = np.array([positive("length", length), positive("beam", beam), positive("height", height)])
+    axes = np.array(
+        [positive("length", length), positive("beam", beam), positive("height", height)]
+    )
     name = f"ellipsoid {length:g} × {beam:g} × {height:g} m"
-    return Body.from_recipe(partial(_ellipsoid_mesh, axes / 2, finite("depth", depth)), panels, name)
+    return Body.from_recipe(
+        partial(_ellipsoid_mesh, axes / 2, finite("depth", depth)), panels, name
+    )
 
 
 def hemisphere(radius: float = 1.0, *, panels: int = 2000) -> Body:
@@ -28,7 +32,11 @@ def hemisphere(radius: float = 1.0, *, panels: int = 2000) -> Body:
 
 
 def wigley(
-    length: float = 1.0, beam: float | None = None, draft: float | None = None, *, panels: int = 2000
+    length: float = 1.0,
+    beam: float | None = None,
+    draft: float | None = None,
+    *,
+    panels: int = 2000,
 ) -> Body:
     """The hull y = (B/2)(1 − (2x/L)²)(1 − (z/T)²). By default B = L/10 and T = L/16."""
     length = positive("length", length)

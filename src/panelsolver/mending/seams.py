@@ -1,5 +1,6 @@
 """Close the cracks between patches that were meshed apart."""
 
+import itertools
 from collections import defaultdict
 
 import numpy as np
@@ -9,7 +10,7 @@ from panelsolver.geometry.clip import IN_PLANE
 from panelsolver.geometry.edges import components
 from panelsolver.geometry.mesh import Mesh
 from panelsolver.geometry.weld import merge_vertices
-from panelsolver.repair.report import Report
+from panelsolver.mending.report import Report
 
 # A gap is a crack if it is this small against both the mesh's size and the edges beside it.
 _ROUNDING = (3 * IN_PLANE, 0.01)
@@ -73,7 +74,7 @@ def _stitch(mesh: Mesh) -> tuple[Mesh, int]:
         ring = list(dict.fromkeys(mesh.faces[face].tolist()))
         _, _, apex, *fourth = ring[ring.index(start) :] + ring[: ring.index(start)]
         path = [*fourth, start, *on_edge[e], end]
-        triangles += [(a, b, apex, apex) for a, b in zip(path, path[1:], strict=False)]
+        triangles += [(a, b, apex, apex) for a, b in itertools.pairwise(path)]
     if not triangles:
         return mesh, 0
     kept = np.delete(mesh.faces, list(one_for_each_face), axis=0)

@@ -7,7 +7,7 @@ from panelsolver.errors import InputError
 from panelsolver.geometry.clip import IN_PLANE, snapped
 from panelsolver.geometry.mesh import Mesh, join
 from panelsolver.geometry.weld import distinct_rows, weld
-from panelsolver.repair.report import Report
+from panelsolver.mending.report import Report
 
 _FLAT = 1e-6  # height over longest side of a face that has no area to speak of
 _MOST_WARP = 15.0  # degrees between the normals at opposite corners of a quadrilateral

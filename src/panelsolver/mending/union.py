@@ -7,8 +7,8 @@ import numpy as np
 from panelsolver.geometry.edges import components
 from panelsolver.geometry.fill import capped
 from panelsolver.geometry.mesh import Mesh
-from panelsolver.repair.faces import drop_lid
-from panelsolver.repair.report import Report
+from panelsolver.mending.faces import drop_lid
+from panelsolver.mending.report import Report
 
 _MOST_PARTS = 1000
 

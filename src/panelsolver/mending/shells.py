@@ -10,7 +10,7 @@ import numpy as np
 from panelsolver._arrays import Bools, Floats, Ints, dot, norm
 from panelsolver.geometry.edges import components
 from panelsolver.geometry.mesh import Mesh
-from panelsolver.repair.report import Report
+from panelsolver.mending.report import Report
 
 _FLATNESS = 0.9  # projected over true area, above which an open shell may be a mere sheet
 
@@ -54,7 +54,9 @@ def _linked_sides(mesh: Mesh) -> Ints:
         # A face that runs along the edge has its front towards increasing angle about it.
         towards = np.where(along[:, None], 1, -1) * mesh.normals[face]
         zero = np.cross(axis, np.eye(3)[np.abs(axis).argmin(axis=1)])
-        order = np.lexsort([np.arctan2(dot(towards, np.cross(axis, zero)), dot(towards, zero)), edge])
+        order = np.lexsort(
+            [np.arctan2(dot(towards, np.cross(axis, zero)), dot(towards, zero)), edge]
+        )
         face, along, edge = face[order], along[order], edge[order]
         following = np.arange(1, len(edge) + 1)
         last = np.append(np.diff(edge) != 0, True)
@@ -68,7 +70,8 @@ def _measure(mesh: Mesh, shell: Ints) -> tuple[Floats, Bools]:
     count = int(shell.max()) + 1
 
     def total(labels: Ints, values: Floats) -> Floats:
-        return np.bincount(labels.ravel(), np.broadcast_to(values, labels.shape).ravel(), count)
+        weights = np.broadcast_to(values, labels.shape).ravel()
+        return np.bincount(labels.ravel(), weights, count).astype(float)
 
     def lowest(labels: Ints, heights: Floats) -> Floats:
         out = np.full(count, np.inf)
@@ -81,7 +84,7 @@ def _measure(mesh: Mesh, shell: Ints) -> tuple[Floats, Bools]:
     origin = mesh.bounds.mean(axis=0)
     middles, girth = ends.mean(axis=1) - origin, total(owner, length)
     apex = np.column_stack([total(owner, length * middles[:, [k]]) for k in range(3)])
-    apex = apex / np.where(girth > 0, girth, 1)[:, None]
+    apex /= np.where(girth > 0, girth, 1)[:, None]
 
     sign = np.array([1.0, -1.0])
     opening = np.column_stack([total(shell, mesh.vector_areas[:, [k]] * sign) for k in range(3)])
@@ -89,7 +92,9 @@ def _measure(mesh: Mesh, shell: Ints) -> tuple[Floats, Bools]:
     volume = (total(shell, moments * sign) - dot(apex, opening)) / 3
     area = total(shell, mesh.areas[:, None])
     # A barge is nearly flat too, but it hangs below its rim.
-    depth = lowest(owner, ends[..., 2].min(axis=1)) - lowest(shell, mesh.corners[..., 2].min(axis=1))
+    depth = lowest(owner, ends[..., 2].min(axis=1)) - lowest(
+        shell, mesh.corners[..., 2].min(axis=1)
+    )
     hangs = (depth > 1e-3 * np.sqrt(area)) & (np.abs(opening[:, 2]) > 0.9 * norm(opening))
     flat = norm(opening) > _FLATNESS * area
     return volume, (flat & ~hangs) | (np.abs(volume) <= 1e-9 * area**1.5)

@@ -13,7 +13,7 @@ import numpy as np
 from panelsolver._arrays import Bools, Floats, Ints
 from panelsolver._jit import compiled, inline
 from panelsolver.geometry.vectors import Vector, cross, dot, length, minus, plus_scaled, row
-from panelsolver.repanel.nearest import ANY_LABEL, Tree, nearest, on_segment
+from panelsolver.remesh.nearest import ANY_LABEL, Tree, nearest, on_segment
 
 LONGEST, SHORTEST = 4 / 3, 0.75  # edge length over the size wanted
 FREE, ON_CURVE, CORNER = 0, 1, 2
@@ -115,7 +115,7 @@ def _may_collapse(mesh: Patchwork, surface: Tree, gone: int, kept: int, on_curve
 
 @compiled
 def collapse(mesh: Patchwork, surface: Tree, edges: Ints, on_curve: Bools) -> Ints:
-    """Shrink the given edges to one of their ends where that is allowed; say where each vertex went."""
+    """Shrink each edge to one of its ends where that is allowed. Say where each vertex went."""
     into, touched = np.arange(len(mesh.vertices)), np.zeros(len(mesh.vertices), np.bool_)
     for e in range(len(edges)):
         for end in range(2):

@@ -7,7 +7,7 @@ import numpy as np
 from panelsolver._arrays import Bools, Floats, Ints, dot, norm
 from panelsolver.geometry.edges import components
 from panelsolver.geometry.mesh import SHARP_ANGLE, Mesh
-from panelsolver.repanel.nearest import ANY_LABEL, Tree, build_tree, project
+from panelsolver.remesh.nearest import ANY_LABEL, Tree, build_tree, project
 
 _CHINE_ANGLE = 12.0  # degrees: a crease this mild is kept if the surface is flat on both sides
 
@@ -40,11 +40,15 @@ def study(mesh: Mesh, spacing: float, is_half: bool) -> Original:
     first, second = mesh.normals[edges.faces.T]
     if is_half:  # across the centreplane a face meets its own image
         second = np.where((ends[..., 1] == 0).all(axis=1)[:, None], first * [1, -1, 1], second)
-    turn = np.arctan2(dot(np.cross(first, second), ends[:, 1] - ends[:, 0]) / lengths, dot(first, second))
+    turn = np.arctan2(
+        dot(np.cross(first, second), ends[:, 1] - ends[:, 0]) / lengths, dot(first, second)
+    )
 
     crease = (np.abs(turn) > np.radians(SHARP_ANGLE)) | _chines(mesh, np.abs(turn))
     # A crease shorter than a panel is a blemish of the old mesh, not a feature of the body.
-    group = components(len(mesh.vertices), edges.vertices[crease | (edges.uses != 2)])[edges.vertices[:, 0]]
+    group = components(len(mesh.vertices), edges.vertices[crease | (edges.uses != 2)])[
+        edges.vertices[:, 0]
+    ]
     crease &= np.bincount(group, lengths * (crease | (edges.uses != 2)))[group] > spacing
     kept = crease | (edges.uses != 2)
 
@@ -58,7 +62,9 @@ def study(mesh: Mesh, spacing: float, is_half: bool) -> Original:
     bending = np.repeat(np.abs(turn) * lengths * ~crease / 2, 2)
     at_vertex = np.bincount(edges.vertices.ravel(), bending, len(mesh.vertices))
     vertex_area = np.bincount(mesh.faces[:, :3].ravel(), np.repeat(mesh.areas / 3, 3))
-    curvature = at_vertex[mesh.faces[:, :3]].sum(axis=1) / vertex_area[mesh.faces[:, :3]].sum(axis=1)
+    curvature = at_vertex[mesh.faces[:, :3]].sum(axis=1) / vertex_area[mesh.faces[:, :3]].sum(
+        axis=1
+    )
     curves = build_tree(segments, np.zeros((len(pairs), 3)), label)
     return Original(
         surface_tree(mesh), curvature, curves, np.column_stack([pairs, label]), mean_turn, corners
@@ -76,7 +82,9 @@ def _chines(mesh: Mesh, turn: Floats) -> Bools:
     beside = own[edges.faces[candidates]].reshape(-1, 6)
     beside = own[edges.faces[beside]].reshape(-1, 36)
     # Edges that share an end with the candidate may be the same chine going on.
-    touching = (edges.vertices[beside][..., None] == edges.vertices[candidates][:, None, None]).any((2, 3))
+    touching = (edges.vertices[beside][..., None] == edges.vertices[candidates][:, None, None]).any(
+        (2, 3)
+    )
     mild = np.where(touching | (turn[beside] > np.radians(SHARP_ANGLE)), 0, turn[beside])
     chine = np.zeros(len(turn), bool)
     chine[candidates] = turn[candidates] > 4 * mild.max(axis=1, initial=0)

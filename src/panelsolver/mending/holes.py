@@ -9,7 +9,7 @@ from panelsolver.geometry.clip import IN_PLANE, clip
 from panelsolver.geometry.edges import chains
 from panelsolver.geometry.fill import cap
 from panelsolver.geometry.mesh import Mesh
-from panelsolver.repair.report import Report
+from panelsolver.mending.report import Report
 
 SMALL_LEAK = 0.01  # of the wetted area
 _AT_WATERLINE = 2e-3  # of the draft: how far from z = 0 the rim of a wetted surface may wander
@@ -28,14 +28,16 @@ def close_holes(mesh: Mesh, report: Report) -> Mesh:
             if len(part) < 3 or (mesh.vertices[part, 2] == 0).all():
                 continue
             caps.append(cap(mesh.vertices, part))
-            patch = Mesh(mesh.vertices[part], np.argsort(part)[np.searchsorted(np.sort(part), caps[-1])])
+            patch = Mesh(
+                mesh.vertices[part], np.argsort(part)[np.searchsorted(np.sort(part), caps[-1])]
+            )
             wet, where = _wetted_area(patch), patch.vertices.mean(axis=0)
             if _is_end_wall(mesh, patch):
                 report.repairs.append(f"closed the open end at x = {where[0]:.4g} m")
             elif wet > SMALL_LEAK * wetted:
                 raise InputError(
-                    f"there is a hole of {wet:.3g} m² under water, {100 * wet / wetted:.0f} % of the "
-                    f"wetted area, at {place(where)}; close it in the CAD program, or check "
+                    f"there is a hole of {wet:.3g} m² under water, {wet / max(wetted, wet):.0%} of "
+                    f"the wetted area, at {place(where)}; close it in the CAD program, or check "
                     "--waterline, --up and --half"
                 )
             elif wet:
@@ -56,7 +58,9 @@ def _report_leaks(leaks: list[tuple[float, Floats]], wetted: float, report: Repo
     report.counted(len(leaks[_LISTED:]), "closed smaller leaks: {}")
     lost = sum(area for area, _ in leaks)
     if lost > 2 * SMALL_LEAK * wetted:
-        report.warnings.append(f"leaks had to be closed over {lost / wetted:.0%} of the wetted area")
+        report.warnings.append(
+            f"leaks had to be closed over {lost / wetted:.0%} of the wetted area"
+        )
 
 
 def _wetted_area(mesh: Mesh) -> float:
@@ -106,9 +110,9 @@ def _plane_parts(mesh: Mesh, loop: Ints) -> list[Ints]:
         back, on = _run(steep[::-1], len(loop) - lowest), _run(steep, lowest)
         loop, points = np.roll(loop, back - lowest), np.roll(points, back - lowest, axis=0)
         count = back + on + 1
-        dips = count < len(loop) and points[back, 2] < points[[0, count - 1], 2].min() - 1e-3 * norm(
-            np.ptp(points[:count], axis=0)
-        )
+        dips = count < len(loop) and points[back, 2] < points[
+            [0, count - 1], 2
+        ].min() - 1e-3 * norm(np.ptp(points[:count], axis=0))
         if dips:
             parts.append(loop[:count])
             loop = np.append(loop[count - 1 :], loop[0])

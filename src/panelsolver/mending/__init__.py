@@ -1,5 +1,5 @@
 """Turn a surface as a CAD program wrote it into a body that can be solved and floated."""
 
-from panelsolver.repair.pipeline import repair
+from panelsolver.mending.pipeline import mend
 
-__all__ = ["repair"]
+__all__ = ["mend"]

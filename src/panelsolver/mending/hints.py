@@ -4,7 +4,7 @@ import numpy as np
 
 from panelsolver.geometry.mesh import Mesh
 from panelsolver.geometry.transom import find_transom
-from panelsolver.repair.halves import is_closed_half, lopsidedness
+from panelsolver.mending.halves import is_closed_half, lopsidedness
 
 _LONGEST_SHIP = 500.0  # metres
 _EVEN, _LOPSIDED = 0.002, 0.01

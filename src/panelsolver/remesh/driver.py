@@ -6,14 +6,14 @@ from panelsolver._arrays import norm
 from panelsolver.geometry.clip import clip, snapped, split
 from panelsolver.geometry.mesh import SHARP_ANGLE, Mesh
 from panelsolver.geometry.weld import with_mirror_image
-from panelsolver.repanel.nearest import ANY_LABEL, project
-from panelsolver.repanel.original import study, surface_tree
-from panelsolver.repanel.remesher import Remesher
-from panelsolver.repanel.sizing import wanted_sizes
+from panelsolver.remesh.nearest import ANY_LABEL, project
+from panelsolver.remesh.original import study, surface_tree
+from panelsolver.remesh.remesher import Remesher
+from panelsolver.remesh.sizing import wanted_sizes
 
 _MOST_ROUNDS, _SETTLED_ROUNDS = 24, 7
-_STRIP = 0.3  # of the way from a sharp edge to the next vertices
-_LAYERS = 1
+_STRIP = 0.3  # of the way from an edge to the next vertices
+_LAYERS = 2
 # A body counts as symmetric if its mirror image is this near it, on average and at worst, in
 # shares of its volume over its area.
 _MEAN_MISMATCH, _WORST_MISMATCH = 0.005, 0.15
@@ -25,13 +25,20 @@ def repanel(mesh: Mesh, panels: int, seek_symmetry: bool = True) -> Mesh:
     If the shape is symmetric about y = 0 so are the panels, whatever the old faces were.
     """
     mesh = mesh.triangulated()
-    half = clip(mesh, axis=1, keep_above=True) if seek_symmetry and _is_symmetric(mesh) else None
+    half = _starboard_half(mesh) if seek_symmetry and _is_symmetric(mesh) else None
     if half is None:
         result = _remeshed(mesh, panels, is_half=False)
     else:
-        result = _remeshed(half.triangulated(), panels / 2, is_half=True)
+        result = _remeshed(half, panels / 2, is_half=True)
         result = with_mirror_image(snapped(result, 1, 0.0, 1e-12 * mesh.size))
     return snapped(result, 2, 0.0, 1e-12 * mesh.size)
+
+
+def _starboard_half(mesh: Mesh) -> Mesh | None:
+    # A sliver along the centreplane, such as CAD programs leave, would never go away.
+    near = _MEAN_MISMATCH * abs(mesh.volume) / mesh.area
+    half = clip(snapped(mesh, 1, 0.0, near), axis=1, keep_above=True)
+    return None if half is None else half.triangulated()
 
 
 def _is_symmetric(mesh: Mesh) -> bool:
@@ -66,11 +73,16 @@ def _remeshed(mesh: Mesh, panels: float, is_half: bool) -> Mesh:
 
 
 def _with_edge_strips(remesher: Remesher) -> Mesh:
-    """Cut a narrow strip along each convex edge: the flow varies across it far more than along."""
+    """Cut narrow strips along the convex edges and the waterline.
+
+    The flow is singular there, and varies across them far more than along them.
+    """
     mesh = remesher.mesh
     turn = remesher.original.curve_turn[remesher.curve_edges[:, 2]]
     for _ in range(_LAYERS):
         values = np.full(len(mesh.vertices), 1 - _STRIP)
         values[remesher.curve_edges[turn > np.radians(SHARP_ANGLE), :2]] = -_STRIP
+        if mesh.bounds[1, 2] == 0:
+            values[mesh.vertices[:, 2] == 0] = -_STRIP
         mesh = split(mesh, values)[0]
     return mesh

@@ -4,12 +4,11 @@ import numpy as np
 
 from panelsolver._arrays import Floats, norm
 from panelsolver.geometry.mesh import SHARP_ANGLE
-from panelsolver.repanel.remesher import Remesher
+from panelsolver.remesh.remesher import Remesher
 
 # Sizes as shares of the size on a flat, open stretch.
 _FINEST = 0.25
-_AT_KNIFE_EDGE = 0.3  # the flow round a convex edge is singular, the more so the sharper it is
-_AT_WATERLINE = 0.7
+_AT_KNIFE_EDGE = 0.2  # the flow round a convex edge is singular, the more so the sharper it is
 _GROWTH = 0.35  # how fast the size may change with distance
 _EQUILATERAL = 3**0.5 / 4
 
@@ -27,8 +26,6 @@ def wanted_sizes(remesher: Remesher, triangles: float) -> Floats:
     girth = np.sqrt(np.abs(mesh.vector_areas).sum(axis=0).min())
     shares = np.maximum(1 / np.sqrt(1 + curvature * girth), _FINEST)
 
-    if mesh.bounds[1, 2] == 0:
-        np.minimum(shares, _AT_WATERLINE, out=shares, where=mesh.vertices[:, 2] == 0)
     turn = original.curve_turn[remesher.curve_edges[:, 2]]
     at_edge = np.where(turn > np.radians(SHARP_ANGLE), _AT_KNIFE_EDGE ** (turn / np.pi), 1)
     np.minimum.at(shares, remesher.curve_edges[:, :2], at_edge[:, None])

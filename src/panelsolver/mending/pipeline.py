@@ -7,30 +7,20 @@ import numpy as np
 from panelsolver.errors import InputError
 from panelsolver.geometry.body import Body
 from panelsolver.geometry.mesh import Mesh
-from panelsolver.repair.faces import drop_lid, split_bad_quads, weld_and_drop_useless
-from panelsolver.repair.halves import is_open_half, mirror_half
-from panelsolver.repair.hints import axis_hints, bow_hints
-from panelsolver.repair.holes import close_holes
-from panelsolver.repair.report import Report
-from panelsolver.repair.seams import close_cracks
-from panelsolver.repair.shells import outer_surface
-from panelsolver.repair.union import fuse_overlaps
+from panelsolver.mending.faces import drop_lid, split_bad_quads, weld_and_drop_useless
+from panelsolver.mending.halves import is_open_half, mirror_half
+from panelsolver.mending.hints import axis_hints, bow_hints
+from panelsolver.mending.holes import close_holes
+from panelsolver.mending.report import Report
+from panelsolver.mending.seams import close_cracks
+from panelsolver.mending.shells import outer_surface
+from panelsolver.mending.union import fuse_overlaps
 
 _SIZES = (1e-6, 1e7)  # metres
 
 
-def repair(mesh: Mesh, name: str = "body", *, half: bool = False) -> Body:
-    """Make a body of a mesh that is in the package's frame; its `repairs` say what was done.
-
-    Args:
-        mesh: faces in any order and orientation, welded or not.
-        name: for titles and messages.
-        half: mirror the mesh in y = 0.
-    """
-    return repair_mirrored(mesh, name, [1] if half else [])
-
-
-def repair_mirrored(mesh: Mesh, name: str, mirror_axes: Collection[int]) -> Body:
+def mend(mesh: Mesh, name: str, mirror_axes: Collection[int]) -> Body:
+    """Repair a mesh in the package's frame, mirroring it in the given coordinate planes."""
     if not _SIZES[0] < mesh.size < _SIZES[1] or np.abs(mesh.bounds).max() > 10 * _SIZES[1]:
         raise InputError(
             f"the mesh is {mesh.size:.3g} m across and reaches {np.abs(mesh.bounds).max():.3g} m "
@@ -40,7 +30,9 @@ def repair_mirrored(mesh: Mesh, name: str, mirror_axes: Collection[int]) -> Body
     mesh = split_bad_quads(weld_and_drop_useless(mesh, report), report)
     mesh = close_cracks(drop_lid(mesh, report), report)
     if 1 not in mirror_axes and is_open_half(mesh):
-        report.warnings.append("the mesh is open along y = 0 and was mirrored; add --half to confirm")
+        report.warnings.append(
+            "the mesh is open along y = 0 and was mirrored; add --half to confirm"
+        )
         mirror_axes = [*mirror_axes, 1]
     for axis in mirror_axes:
         mesh = mirror_half(mesh, axis, report)

@@ -6,9 +6,9 @@ from panelsolver.errors import InputError
 from panelsolver.geometry.clip import IN_PLANE
 from panelsolver.geometry.mesh import Mesh
 from panelsolver.geometry.weld import weld, with_mirror_image
-from panelsolver.repair.faces import has_area
-from panelsolver.repair.report import Report
-from panelsolver.repair.seams import open_edges
+from panelsolver.mending.faces import has_area
+from panelsolver.mending.report import Report
+from panelsolver.mending.seams import open_edges
 
 _SNAP = 5e-3  # of the half's breadth: how far off the plane its open edge may wander
 
@@ -28,11 +28,13 @@ def is_closed_half(mesh: Mesh) -> bool:
     flat = (np.abs(mesh.corners[..., 1]) <= IN_PLANE * mesh.size).all(axis=1)
     one_sided = np.abs(mesh.bounds[:, 1]).min() <= IN_PLANE * mesh.size
     silhouette = np.abs(mesh.vector_areas[:, 1]).sum() / 2
-    return bool(one_sided and mesh.areas[flat].sum() > 0.9 * silhouette and lopsidedness(mesh, 1) > 0.02)
+    return bool(
+        one_sided and mesh.areas[flat].sum() > 0.9 * silhouette and lopsidedness(mesh, 1) > 0.02
+    )
 
 
 def lopsidedness(mesh: Mesh, axis: int) -> float:
-    """How far the surface's centroid is from the middle of its extent, as a share of that extent."""
+    """How far the surface's centroid is off the middle of its extent, over that extent."""
     centroid = np.average(mesh.centroids[:, axis], weights=mesh.areas)
     return float(abs(centroid - mesh.bounds[:, axis].mean()) / max(mesh.extent[axis], 1e-300))
 

@@ -109,10 +109,14 @@ def nearest(tree: Tree, point: Vector, reach: float, way: Vector, label: int) ->
                 node = 2 * node + (_squared_gap_to_box(tree.boxes, 2 * node + 1, point) < left)
                 postponed = 2 * postponed + 1
                 continue
-            for k in range((node - leaves) * count // leaves, (node - leaves + 1) * count // leaves):
+            for k in range(
+                (node - leaves) * count // leaves, (node - leaves + 1) * count // leaves
+            ):
                 t = tree.order[k]
                 normal = row(tree.normals, t)
-                if label in (ANY_LABEL, tree.labels[t]) and dot(way, normal) >= _AGREEING * dot(way, way):
+                if label in (ANY_LABEL, tree.labels[t]) and dot(way, normal) >= _AGREEING * dot(
+                    way, way
+                ):
                     candidate = _on_triangle(tree.corners[t], normal, point)
                     if _squared_gap(candidate, point) < least:
                         found, closest, least = t, candidate, _squared_gap(candidate, point)

@@ -4,8 +4,8 @@ import numpy as np
 
 from panelsolver._arrays import Floats, Ints, norm
 from panelsolver.geometry.mesh import Mesh
-from panelsolver.repanel import moves
-from panelsolver.repanel.original import Original
+from panelsolver.remesh import moves
+from panelsolver.remesh.original import Original
 
 _MOST_SWEEPS = 60
 
@@ -127,4 +127,6 @@ def _divided(mesh: Mesh, middles: Ints, vertices: Floats) -> Ints:
         ((count == 2) & ~from_a, [(ca, bc, c), (a, b, ca), (b, bc, ca)]),
         (count == 3, [(a, ab, ca), (ab, b, bc), (ca, bc, c), (ab, bc, ca)]),
     ]
-    return np.vstack([np.column_stack(piece)[which] for which, pieces in patterns for piece in pieces])
+    return np.vstack(
+        [np.column_stack(piece)[which] for which, pieces in patterns for piece in pieces]
+    )

@@ -1,0 +1,3 @@
+from panelsolver.cli import main
+
+main()

@@ -1,0 +1,62 @@
+"""The command line: arguments in, tables out. Commands import the physics only when they run."""
+
+import logging
+import sys
+import warnings
+from collections.abc import Sequence
+from typing import Annotated
+
+import typer
+
+from panelsolver._version import __version__
+from panelsolver.cli import hydrostatics, keel, mesh, solve
+from panelsolver.errors import InputError, PanelsolverWarning
+
+app = typer.Typer(
+    help="Steady forces and moments on keels, hulls and foils.",
+    no_args_is_help=True,
+    add_completion=False,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+app.command()(keel.keel)
+app.command()(solve.solve)
+app.command()(hydrostatics.hydrostatics)
+app.add_typer(mesh.app, name="mesh")
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        print(f"panelsolver {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, help="Show the version.")
+    ] = False,
+) -> None:
+    pass
+
+
+def main(arguments: Sequence[str] | None = None) -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):  # a terminal that has no β must not stop the run
+            stream.reconfigure(errors="replace")
+    log, progress = logging.getLogger("panelsolver"), logging.StreamHandler(sys.stderr)
+    log.addHandler(progress)
+    log.setLevel(logging.INFO)
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", PanelsolverWarning)  # commands report them, once each
+            app(arguments, prog_name="panelsolver")
+    except InputError as error:
+        print(f"error: {error}", file=sys.stderr)
+        sys.exit(2)
+    except MemoryError:
+        print("error: out of memory; ask for fewer --panels", file=sys.stderr)
+        sys.exit(2)
+    finally:
+        log.removeHandler(progress)

@@ -1,0 +1,153 @@
+"""`panelsolver mesh`"""
+
+import difflib
+import inspect as signatures
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from panelsolver.cli import options, output
+from panelsolver.errors import InputError
+
+if TYPE_CHECKING:
+    from panelsolver.geometry.body import Body
+
+app = typer.Typer(
+    help="Make, inspect, repair, repanel, convert and view meshes.",
+    no_args_is_help=True,
+    rich_markup_mode=None,
+)
+
+Target = Annotated[
+    Path, typer.Argument(help="The file to write: .stl, .obj, .vtu, .gdf, …", metavar="TARGET")
+]
+Count = Annotated[int | None, typer.Option(help="About how many panels.")]
+
+
+@app.command()
+def make(
+    shape: Annotated[str, typer.Argument(help="A name from panelsolver.shapes, such as wigley.")],
+    target: Target,
+    dimensions: Annotated[
+        list[str] | None,
+        typer.Argument(help="Such as length=2 draft=0.1", metavar="[NAME=VALUE]..."),
+    ] = None,
+    panels: Count = None,
+    as_json: options.Json = False,
+) -> None:
+    """Write one of the built-in shapes."""
+    from panelsolver import shapes
+
+    name = shape.lower().replace("-", "_")
+    if name not in shapes.__all__:
+        raise InputError(f"the shape must be one of {', '.join(shapes.__all__)}, not {shape!r}")
+    build = getattr(shapes, name)
+    parameters = signatures.signature(build).parameters
+    given: dict[str, object] = {} if panels is None else {"panels": panels}
+    for dimension in dimensions or []:
+        key, _, value = dimension.partition("=")
+        key = key.replace("-", "_")
+        if key not in parameters:
+            nearest = difflib.get_close_matches(key, parameters, 1, 0)[0]
+            raise InputError(
+                f"{name} has no {key!r}; did you mean {nearest}? It takes {', '.join(parameters)}"
+            )
+        found = options.numbers(key, value)
+        given[key] = found[0] if len(found) == 1 else found
+    if missing := [k for k, p in parameters.items() if p.default is p.empty and k not in given]:
+        raise InputError(f"{name} needs {' '.join(f'{key}=…' for key in missing)}")
+    _report(build(**given), as_json, target)
+
+
+@app.command()
+def inspect(
+    file: options.File,
+    waterline: options.Waterline = None,
+    bow: options.Bow = None,
+    up: options.Up = "+z",
+    units: options.Units = None,
+    scale: options.Scale = "1",
+    half: options.Half = False,
+    as_json: options.Json = False,
+) -> None:
+    """Say what FILE holds, what had to be repaired, and whether its faces are fit as panels."""
+    _report(options.read_body(file, waterline, bow, up, units, scale, half), as_json)
+
+
+@app.command("repair")
+@app.command()
+def convert(
+    file: options.File,
+    target: Target,
+    waterline: options.Waterline = None,
+    bow: options.Bow = None,
+    up: options.Up = "+z",
+    units: options.Units = None,
+    scale: options.Scale = "1",
+    half: options.Half = False,
+    as_json: options.Json = False,
+) -> None:
+    """Write FILE repaired, in metres, with the bow at -x and the waterline at z = 0."""
+    _report(options.read_body(file, waterline, bow, up, units, scale, half), as_json, target)
+
+
+@app.command()
+def repanel(
+    file: options.File,
+    target: Target,
+    waterline: options.Waterline = None,
+    bow: options.Bow = None,
+    up: options.Up = "+z",
+    units: options.Units = None,
+    scale: options.Scale = "1",
+    half: options.Half = False,
+    panels: Count = None,
+    whole: Annotated[bool, typer.Option("--whole", help="Keep the part above water too.")] = False,
+    as_json: options.Json = False,
+) -> None:
+    """Write the wetted surface of FILE with new, well-shaped panels."""
+    from panelsolver.studies import meshing
+
+    body = options.read_body(file, waterline, bow, up, units, scale, half)
+    count = meshing.DEFAULT_PANELS if panels is None else panels
+    _report(meshing.repanel(body, count, whole=whole), as_json, target)
+
+
+@app.command()
+def view(
+    file: options.File,
+    waterline: options.Waterline = None,
+    bow: options.Bow = None,
+    up: options.Up = "+z",
+    units: options.Units = None,
+    scale: options.Scale = "1",
+    half: options.Half = False,
+    out: options.Out = None,
+) -> None:
+    """Show the faces of FILE and the waterplane in a window, or write mesh.png with --out."""
+    from panelsolver.plot.pictures import draw
+    from panelsolver.plot.scene import Scene, calm_surface
+
+    output.check_folder(out)
+    body = options.read_body(file, waterline, bow, up, units, scale, half)
+    output.say("warning", [*body.warnings, *body.doubts_afloat()])
+    scene = Scene(
+        body.mesh, f"{body.name}\n{len(body.mesh):,} faces", water=calm_surface(body.mesh)
+    )
+    draw(scene, out and out / "mesh.png", body.path)
+
+
+def _report(body: "Body", as_json: bool, target: Path | None = None) -> None:
+    from panelsolver.io.write import write
+    from panelsolver.studies.meshing import summary
+
+    if target is not None:
+        write(body, target)
+    row = summary(body)
+    if not as_json:
+        lines = [(key.replace("_", " "), value) for key, value in row.items() if key != "repairs"]
+        output.print_table(f"{body.name}, in metres", ["quantity", "value"], lines)
+    output.say("repair", body.repairs)
+    output.emit([row], [*body.warnings, *body.doubts_afloat()], as_json)
+    output.say("written to", [str(target)] if target else [])

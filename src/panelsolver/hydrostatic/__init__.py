@@ -1,0 +1,1 @@
+"""Floating bodies at rest: exact integrals over a closed mesh, and equilibrium."""

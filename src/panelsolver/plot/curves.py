@@ -1,0 +1,63 @@
+"""Graphs of one quantity against another."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from numpy.typing import ArrayLike
+
+from panelsolver.io.files import PathLike, writing
+
+_MOST_COLUMNS = 3
+
+
+class Curve(NamedTuple):
+    x: ArrayLike
+    y: ArrayLike
+    label: str = ""
+    style: str = "-"  # a Matplotlib format, such as "C0o--"
+
+
+class Graph(NamedTuple):
+    x_label: str
+    y_label: str
+    curves: Sequence[Curve]
+    title: str = ""
+    equal: bool = False  # one scale on both axes, for drawings
+    settings: dict[str, Any] | None = None  # for `Axes.set`, such as {"xscale": "log"}
+
+
+def save_graphs(
+    path: PathLike,
+    title: str,
+    graphs: Sequence[Graph],
+    source: PathLike | None = None,
+    stacked: bool = False,
+) -> None:
+    """Draw graphs side by side, or `stacked` and wide, in one picture."""
+    from matplotlib.figure import Figure
+
+    columns = 2 if len(graphs) == 4 else min(len(graphs), _MOST_COLUMNS)
+    columns = 1 if stacked else columns
+    rows = -(-len(graphs) // columns)
+    size = (13, 3.2 * rows) if stacked else (max(5.2 * columns, 7.5), 4.2 * rows + 0.4)
+    figure = Figure(figsize=size, layout="constrained")
+    figure.suptitle(title, parse_math=False)
+    for index, graph in enumerate(graphs):
+        draw_graph(figure.add_subplot(rows, columns, index + 1), graph)
+    with writing(path, [source]) as scratch:
+        figure.savefig(scratch, dpi=110)
+
+
+def draw_graph(axes: Any, graph: Graph) -> None:
+    for curve in graph.curves:
+        width = 0.8 if graph.equal else 1.5
+        axes.plot(curve.x, curve.y, curve.style, label=curve.label, markersize=4, linewidth=width)
+    axes.set(
+        xlabel=graph.x_label, ylabel=graph.y_label, title=graph.title, **(graph.settings or {})
+    )
+    axes.grid(alpha=0.3)
+    if graph.equal:
+        axes.set_aspect("equal")
+    if any(curve.label for curve in graph.curves):
+        for text in axes.legend(fontsize="small").get_texts():
+            text.set_parse_math(False)

@@ -1,0 +1,54 @@
+"""Draw a scene without OpenGL, by painting from the back to the front."""
+
+from pathlib import Path
+
+import numpy as np
+from matplotlib.cm import ScalarMappable
+from matplotlib.collections import PolyCollection
+from matplotlib.colors import Normalize, to_rgba_array
+from matplotlib.figure import Figure
+
+from panelsolver.plot.scene import COLOUR_MAP, HULL, INK, PIXELS, STREAM, WATER, Scene
+
+
+def render(scene: Scene, path: Path) -> None:
+    figure = Figure(figsize=(PIXELS[0] / 100, PIXELS[1] / 100), dpi=100)
+    axes = figure.add_axes((0, 0, 1, 1))
+    (middle, half_height), camera, mesh = scene.window, scene.camera, scene.mesh
+    half_width = half_height * PIXELS[0] / PIXELS[1]
+    axes.set(xlim=(-half_width, half_width), ylim=(-half_height, half_height))
+    axes.set_axis_off()
+    figure.text(0.015, 0.97, scene.title, va="top", size=16, color=INK, parse_math=False)
+    if scene.water is not None:
+        axes.fill(*((scene.water - middle) @ camera[:2].T).T, color=WATER, alpha=0.3, linewidth=0)
+
+    if scene.values is None:
+        colours = to_rgba_array([HULL] * len(mesh))
+    else:
+        scale = ScalarMappable(Normalize(-scene.limit, scene.limit), COLOUR_MAP)
+        colours = scale.to_rgba(scene.values)
+        bar = figure.add_axes((0.3, 0.08, 0.4, 0.03))
+        figure.colorbar(scale, bar, orientation="horizontal", extend="both", label=scene.label)
+    facing = mesh.normals @ camera[2]
+    colours[:, :3] *= (0.72 + 0.28 * np.abs(facing))[:, None]
+    outlines = colours if scene.values is not None else to_rgba_array(["#56606e"] * len(mesh))
+    shown = (facing > 0) | (abs(mesh.volume) < 1e-9 * mesh.size**3)  # a sheet has no back
+
+    # A piece of line is a polygon with no area, so that it takes its turn among the faces.
+    shapes, edge_colours = [mesh.corners[shown]], [outlines[shown]]
+    creases = mesh.edges.vertices[mesh.is_sharp & shown[mesh.edges.faces].any(axis=1)]
+    lift = camera[2] * mesh.side_lengths.max() / 3  # or a long face hides a line just before it
+    pieces = [np.stack([line[:-1], line[1:]], axis=1) for line in scene.lines]
+    for segments, colour in [(mesh.vertices[creases], INK), *((piece, STREAM) for piece in pieces)]:
+        shapes.append(segments[:, [0, 1, 1, 0]] + lift)
+        edge_colours.append(np.repeat(to_rgba_array(colour), len(segments), axis=0))
+    seen = (np.concatenate(shapes) - middle) @ camera.T
+    order = np.argsort(seen[..., 2].mean(axis=1))
+    polygons = PolyCollection(
+        list(seen[order, :, :2]),
+        facecolors=np.vstack([colours[shown], *edge_colours[1:]])[order],
+        edgecolors=np.vstack(edge_colours)[order],
+        linewidths=np.where(order < shown.sum(), 0.4, 1.2),
+    )
+    axes.add_collection(polygons)
+    figure.savefig(path)

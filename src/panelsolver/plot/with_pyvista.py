@@ -1,0 +1,60 @@
+"""Draw a scene with OpenGL."""
+
+from pathlib import Path
+
+import numpy as np
+import pyvista
+
+from panelsolver.geometry.vtk import to_polydata
+from panelsolver.plot.scene import COLOUR_MAP, HULL, INK, PIXELS, STREAM, WATER, Scene
+
+
+def render(scene: Scene, path: Path | None) -> None:
+    plotter = pyvista.Plotter(off_screen=path is not None, window_size=list(PIXELS))
+    plotter.set_background("white")
+    hull, lighting = to_polydata(scene.mesh), {"ambient": 0.68, "diffuse": 0.34}
+    if scene.values is None:
+        plotter.add_mesh(hull, color=HULL, show_edges=True, edge_color="#56606e", **lighting)
+    else:
+        bar = {
+            "title": f"{scene.label}\n",
+            "color": INK,
+            "fmt": "%.3g",
+            "position_x": 0.3,
+            "width": 0.4,
+        }
+        bar |= {"title_font_size": 22, "label_font_size": 20, "position_y": 0.03}
+        limits = (-scene.limit, scene.limit)
+        plotter.add_mesh(
+            hull,
+            scalars=scene.values,
+            cmap=COLOUR_MAP,
+            clim=limits,
+            scalar_bar_args=bar,
+            **lighting,
+        )
+    if len(edges := scene.mesh.sharp_edges):
+        cells = np.column_stack([np.full(len(edges), 2), edges])
+        plotter.add_mesh(pyvista.PolyData(hull.points, lines=cells), color=INK, line_width=2)
+    if scene.water is not None:
+        water = pyvista.PolyData(scene.water, [4, 0, 1, 2, 3])
+        plotter.add_mesh(water, color=WATER, opacity=0.3, lighting=False)
+    for line in scene.lines:
+        plotter.add_mesh(
+            pyvista.lines_from_points(line), color=STREAM, line_width=2, lighting=False
+        )
+    # VTK would take dollar signs and bars in a file's name for mathematical markup.
+    title = scene.title.replace("$", "\\$").replace("|", "\\|")
+    plotter.add_text(title, position=(20, PIXELS[1] - 80), font_size=12, color=INK)
+
+    (middle, half_height), (_, up, towards) = scene.window, scene.camera
+    plotter.enable_parallel_projection()
+    plotter.camera_position = [middle + 3 * scene.mesh.size * towards, middle, up]
+    plotter.camera.parallel_scale = half_height
+    plotter.reset_camera_clipping_range()
+    plotter.add_axes(color=INK)
+    if path is None:
+        plotter.show(title="panelsolver")
+    else:
+        plotter.screenshot(path)
+        plotter.close()

@@ -1,0 +1,1 @@
+"""Whole jobs: a body and a condition in, a result out."""

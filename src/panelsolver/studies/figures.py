@@ -1,0 +1,140 @@
+"""The standard graphs of results."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from panelsolver.geometry.body import Body
+from panelsolver.geometry.sections import section
+from panelsolver.plot.curves import Curve, Graph
+from panelsolver.studies.hydrostatics import Hydrostatics
+from panelsolver.studies.result import Result, describe
+
+_DRAFTS, _STATIONS = 16, 21
+
+
+def label(result: Result) -> str:
+    return f"{result.method}, {describe(result.froude)}"
+
+
+def slopes_against_depth(series: Sequence[Sequence[Result]]) -> list[Graph]:
+    """C_nβ and M_zβ against d/l, as in figures 6 and 7 of Guilbaud and Tsen: a curve a series."""
+    methods = list(dict.fromkeys(results[0].method for results in series))
+    limits = list(dict.fromkeys(results[0].froude for results in series))
+
+    def curve(results: Sequence[Result], slope: str) -> Curve:
+        line = ("o-", "s--", "^:", "d-.")[methods.index(results[0].method) % 4]
+        return Curve(
+            [result.ref_draft / result.ref_length for result in results],
+            [getattr(result, slope) for result in results],
+            label(results[0]),
+            f"C{limits.index(results[0].froude) % 10}{line}",
+        )
+
+    return [
+        Graph("d / l", f"{name} per radian", [curve(results, slope) for results in series])
+        for slope, name in (("cn_beta", r"$C_{n\beta}$"), ("mz_beta", r"$M_{z\beta}$"))
+    ]
+
+
+def side_load(results: Sequence[Result]) -> list[Graph]:
+    """Summed from the bow, since the load itself is infinite at a sharp stem."""
+    curves = []
+    for result in results:
+        shares = result.side_load.cn_beta
+        along = np.linspace(0, 1, len(shares) + 1)
+        curves.append(Curve(along, np.cumsum([0, *shares]), label(result)))
+    return [Graph("x / l from the bow", r"$C_{n\beta}$ of the part ahead of x", curves)]
+
+
+def hydrostatic_curves(afloat: Hydrostatics) -> list[Graph]:
+    """Curves against draft, the section areas, and Bonjean's curves."""
+    (bow, _, keel), (stern, _, top) = afloat.body.mesh.bounds
+    drafts = min(1.4 * afloat.draft, top - keel) * np.arange(1, _DRAFTS + 1) / _DRAFTS
+    table = [afloat.at_draft(draft) for draft in drafts]
+
+    def against_draft(axis: str, **quantities: str) -> Graph:
+        curves = [
+            Curve(np.array([getattr(row, name) for row in table], float), drafts, text)
+            for name, text in quantities.items()
+        ]
+        return Graph(axis, "draft, m", curves)
+
+    stations, fine = np.linspace(bow, stern, _STATIONS), np.linspace(bow, stern, 101)
+    areas = np.array([np.zeros(_STATIONS), *(row.section_areas(stations) for row in table)])
+    scale = 2 * (stations[1] - stations[0]) / (areas.max() or 1)
+    bonjean = [
+        Curve(x + scale * own, [0, *drafts], style="C0-")
+        for x, own in zip(stations, areas.T, strict=True)
+    ]
+    return [
+        against_draft("volume, m³", volume=""),
+        against_draft("area, m²", wetted_area="wetted", waterplane_area="waterplane"),
+        against_draft("m", kb="KB", bm_transverse="BM, transverse"),
+        against_draft(
+            "coefficient",
+            block_coefficient="block",
+            prismatic_coefficient="prismatic",
+            midship_coefficient="midship",
+            waterplane_coefficient="waterplane",
+        ),
+        Graph("x, m", "section area, m²", [Curve(fine, afloat.section_areas(fine))]),
+        Graph(
+            f"x, m; section area at {1 / scale:.3g} m² to the metre", "draft, m", bonjean, "Bonjean"
+        ),
+    ]
+
+
+def gz_curve(states: Sequence[Hydrostatics]) -> list[Graph]:
+    states = sorted(states, key=lambda state: state.heel)
+    heels = [state.heel for state in states]
+    return [
+        Graph("heel, degrees", "GZ, m", [Curve(heels, [s.gz or 0.0 for s in states], style="o-")]),
+        Graph(
+            "heel, degrees", "trim, degrees", [Curve(heels, [s.trim for s in states], style="o-")]
+        ),
+    ]
+
+
+def lines_plan(body: Body) -> list[Graph]:
+    """Buttocks, waterlines and sections. The body plan has the fore body on the right."""
+    mesh = body.mesh
+    (bow, port, keel), (stern, starboard, top) = mesh.bounds
+    centre, inset = (port + starboard) / 2, 1e-5 * mesh.size
+
+    def cuts(axis: int, low: float, high: float, count: int) -> list[np.ndarray]:
+        levels = np.linspace(low + inset, high - inset, count)
+        return [curve for level in levels for curve in section(mesh, axis, level)]
+
+    def half(curve: np.ndarray, side: float) -> np.ndarray:
+        return np.where(side * (curve[:, 1] - centre) >= -inset, curve[:, 1], np.nan)
+
+    design = section(mesh, 2, -inset)
+    buttocks = [Curve(c[:, 0], c[:, 2], style="k-") for c in cuts(1, centre, starboard, 7)]
+    waterlines = [Curve(c[:, 0], c[:, 1], style="k-") for c in cuts(2, keel, top, 11)]
+    waterlines += [Curve(c[:, 0], c[:, 1], style="C0-") for c in design]
+    sections = []
+    for curve in cuts(0, bow, stern, _STATIONS):
+        curve = np.insert(curve, *_centreline_crossings(curve, centre), axis=0)
+        side = 1 if curve[0, 0] < (bow + stern) / 2 else -1
+        sections.append(Curve(half(curve, side), curve[:, 2], style="k-"))
+    return [
+        Graph(
+            "x, m", "z, m", [*buttocks, Curve([bow, stern], [0, 0], style="C0-")], "profile", True
+        ),
+        Graph("x, m", "y, m", waterlines, "waterlines", True),
+        Graph(
+            "y, m",
+            "z, m",
+            [*sections, Curve([port, starboard], [0, 0], style="C0-")],
+            "body plan",
+            True,
+        ),
+    ]
+
+
+def _centreline_crossings(curve: np.ndarray, centre: float) -> tuple[np.ndarray, np.ndarray]:
+    """Where to insert points into a curve, and which, so that each half reaches the centreline."""
+    y = curve[:, 1] - centre
+    at = np.flatnonzero(y[:-1] * y[1:] < 0)
+    return at + 1, curve[at] + (y[at] / (y[at] - y[at + 1]))[:, None] * (curve[at + 1] - curve[at])
