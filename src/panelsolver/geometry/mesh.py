@@ -188,10 +188,10 @@ def _checked_vertices(vertices: ArrayLike) -> Floats:
         raise InputError("vertices must be rows of three numbers") from error
     if array.ndim != 2 or array.shape[1] != 3:
         raise InputError(f"vertices must be rows of x, y, z, not an array of shape {array.shape}")
-    if not np.isfinite(array).all():
-        bad = np.flatnonzero(~np.isfinite(array).all(axis=1))
+    if not (sound := np.abs(array) < 1e15).all():
+        bad = np.flatnonzero(~sound.all(axis=1))
         raise InputError(
-            f"vertex {bad[0]} has a coordinate that is NaN or infinite ({len(bad)} such in all); "
+            f"vertex {bad[0]} has a coordinate that is NaN or out of range ({len(bad)} in all); "
             "mend the coordinates or export the mesh again"
         )
     array.flags.writeable = False

@@ -12,26 +12,26 @@ from panelsolver.hydrostatic.hull import Waterplane
 _X_UP = np.array([[0.0, 1, 0], [0, 0, 1], [1, 0, 0]])
 
 
-def section_area(solid: Mesh, plane: Waterplane) -> Callable[[float], float]:
-    """The area of the vertical section as a function of x in level axes.
+def section_sizes(solid: Mesh, plane: Waterplane) -> Callable[[float], tuple[float, float]]:
+    """The area and the depth of the vertical section as a function of x in level axes.
 
     With the wetted surface stood on its end, a section is a waterplane. The opening in the real
     waterplane is then vertical, and adds nothing.
     """
     wetted = clip(solid.transformed(plane.turn), level=plane.level)
     if wetted is None:
-        return lambda x: 0.0
+        return lambda x: (0.0, 0.0)
     standing, inset = wetted.triangulated(), 1e-9 * wetted.size
     fore, aft = wetted.bounds[:, 0]
 
-    def area(x: float) -> float:
+    def sizes(x: float) -> tuple[float, float]:
         if not fore - inset <= x <= aft + inset:
-            return 0.0
+            return 0.0, 0.0
         station = min(max(x, fore + inset), aft - inset)  # a square end counts
-        sums, _ = integrals.integrate(standing.vertices, standing.faces, _X_UP, station)
-        return max(float(sums[integrals.WATERPLANE]), 0.0)
+        sums, bounds = integrals.integrate(standing.vertices, standing.faces, _X_UP, station)
+        return max(float(sums[integrals.WATERPLANE]), 0.0), max(plane.level - bounds[0, 1], 0.0)
 
-    return area
+    return sizes
 
 
 def greatest(function: Callable[[float], float], points: list[float]) -> tuple[float, float]:

@@ -31,7 +31,7 @@ def load(path: Path) -> bytes:
             )
         with path.open("rb") as file:
             packed = file.read(2) == _GZIP_MARK
-        data = _unpack(path, size) if packed else path.read_bytes()
+        data = _unpack(path) if packed else path.read_bytes()
     except (gzip.BadGzipFile, EOFError, zlib.error) as error:
         raise InputError(f"the gzip data is cut short or damaged ({error})") from None
     except OSError as error:
@@ -41,12 +41,12 @@ def load(path: Path) -> bytes:
     return data
 
 
-def _unpack(path: Path, size: int) -> bytes:
-    limit = min(MOST_BYTES, max(_ALWAYS_UNPACKED, _MOST_PACKING * size))
+def _unpack(path: Path) -> bytes:
     chunks, total = [], 0
-    with gzip.open(path) as file:
+    with path.open("rb") as packed, gzip.open(packed) as file:
         while chunk := file.read(1 << 24):
             total += len(chunk)
+            limit = min(MOST_BYTES, max(_ALWAYS_UNPACKED, _MOST_PACKING * packed.tell()))
             if total > limit:
                 raise InputError(
                     f"it unpacks to more than {limit / 1e9:.2g} GB, the limit for its packed size"

@@ -15,8 +15,8 @@ from panelsolver.errors import InputError
 from panelsolver.geometry.mesh import MOST_FACES
 from panelsolver.geometry.weld import distinct_rows
 from panelsolver.io.files import checked_count
-from panelsolver.io.surface import Surface, polygons
-from panelsolver.io.text import maybe_text
+from panelsolver.io.surface import Surface, polygons, soup
+from panelsolver.io.text import decode, maybe_text, numbers
 
 # Where headers state how many nodes or elements follow; meshio allocates that many unasked.
 _CLAIMS = re.compile(
@@ -59,6 +59,8 @@ def read_general(data: bytes, suffix: str) -> Surface:
             raise InputError(f"it is cut short: it claims {claimed:,.0f} nodes or elements")
     if b"binary" not in data[:1000].lower() and (text := maybe_text(data)) is not None:
         data = text.encode()
+    if suffix == ".wkt":
+        return _read_tin(decode(data))
     reasons = []
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, f"mesh{suffix}")
@@ -74,6 +76,16 @@ def read_general(data: bytes, suffix: str) -> Surface:
                 detail = str(error).partition("\n")[0][:80] or type(error).__name__
                 reasons.append(f"it is cut short, damaged or not in the {name} format ({detail})")
     raise InputError(reasons[0])
+
+
+def _read_tin(text: str) -> Surface:
+    """Well-known text. The pattern that meshio matches it with never gives up on a damaged file."""
+    head, _, rest = text.partition("(")
+    rings = [numbers(ring) for ring in re.findall(r"\(([^()]*)\)", rest)]
+    whole = text.count("(") == text.count(")") and {len(ring) for ring in rings} == {12}
+    if head.upper().split()[:1] != ["TIN"] or not whole:
+        raise InputError("it is cut short, or is not a TIN of triangles with x, y and z")
+    return Surface(soup(np.reshape(rings, (-1, 4, 3))[:, :3]))
 
 
 class _Bounded(io.FileIO):

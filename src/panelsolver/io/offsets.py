@@ -29,6 +29,12 @@ def read_offsets(rows: list[Row]) -> Surface:
     if isinstance(header.cells[0], float) and len(header.cells) < max(len(r.cells) for r in body):
         header = Row(header.line, ["", *header.cells])  # typed with spaces: no corner cell
     columns = _heights(header)
+    for i in set(range(1, max(columns))) - set(columns):
+        if any(isinstance(cell, float) for row in body for cell in row.cells[i : i + 1]):
+            raise InputError(
+                f"line {header.line} holds {header.cells[i]!r} where the position of column "
+                f"{i + 1} should be; give it as a number, or move the column to the end"
+            )
     ignored = [cell for i, cell in enumerate(header.cells) if i and i not in columns and cell]
     notes = [f"ignored the column {cell!r}" for cell in ignored]
 

@@ -36,14 +36,17 @@ def write_surface_fields(
     row: Mapping[str, Any],
     source: PathLike | None,
 ) -> None:
-    """A VTU file with a value on each face, and the result's row as JSON in its field data."""
+    """A VTU file with a value on each face, and the numbers of the result's row as field data."""
     from vtkmodules.vtkIOXML import vtkXMLUnstructuredGridWriter
 
     cells = to_polydata(mesh).cast_to_unstructured_grid()
     for name, values in fields.items():
         if values is not None:
             cells.cell_data[name] = values
-    cells.field_data["panelsolver"] = [results_json([row], [])]
+    # Numbers only, since meshio cannot read text from a VTU file.
+    for name, value in {"panelsolver_format": FORMAT, **row}.items():
+        if isinstance(value, int | float):
+            cells.field_data[name] = [value]
     writer = vtkXMLUnstructuredGridWriter()
     writer.SetInputData(cells)
     writer.SetDataModeToBinary()

@@ -3,6 +3,7 @@
 import csv
 import re
 from typing import NamedTuple
+from unicodedata import normalize
 
 from panelsolver.errors import InputError
 
@@ -12,7 +13,8 @@ _SEPARATORS = (";", "\t", ",", "|", " ")
 _LOOKS_NUMERIC = re.compile(r"[-+]?(\d[\d.,]*\d|\d|\d+\.|[.,]\d+)([ed][-+]?\d{1,3})?")
 _GROUPED = {mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}(\{mark}\d{{3}})+") for mark in ".,"}
 _GROUP_SPACE = re.compile(r"(?<=\d)[ '’](?=\d{3}(\D|$))")
-_PLAIN = str.maketrans({"−": "-", "–": "-", "\xa0": " ", "\u202f": " ", "\u2009": " "})
+_PLAIN = str.maketrans("−–", "--")
+_COMMENT = re.compile(r'[ "]*(#(?!n/a\b|[\w/]+[!?])|!|%|//)')  # #DIV/0! is a cell gone wrong
 _SNIFFED_LINES = 200
 
 
@@ -29,8 +31,10 @@ def parse_table(text: str) -> list[Row]:
     """The rows that hold anything, without comments or columns that are empty throughout."""
     lines = [
         (number, line)
-        for number, line in enumerate(text.translate(_PLAIN).lower().split("\n"), start=1)
-        if line.strip() and not line.lstrip(' "').startswith(("#", "!", "%", "//"))
+        for number, line in enumerate(
+            normalize("NFKC", text).translate(_PLAIN).lower().split("\n"), start=1
+        )
+        if line.strip() and not _COMMENT.match(line)
     ]
     sample = [line for _, line in lines[:_SNIFFED_LINES]]
     separator = max(_SEPARATORS, key=lambda choice: _score(sample, choice))

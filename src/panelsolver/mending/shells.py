@@ -26,9 +26,9 @@ def outer_surface(mesh: Mesh, report: Report) -> tuple[Mesh, bool]:
 
     sheets = outer.all(axis=1) | is_sheet[shell].all(axis=1)
     wet_fins = sheets & (mesh.centroids[:, 2] < 0) & (np.abs(mesh.normals[:, 2]) < 0.5)
-    if mesh.areas[wet_fins].sum() > 1e-3 * mesh.area:
+    if mesh.areas[wet_fins].sum() > 1e-3 * mesh.area or mesh.areas[sheets].sum() > 0.4 * mesh.area:
         report.warnings.append(
-            f"{mesh.areas[wet_fins].sum():.3g} m² of surface with no thickness was left out; "
+            f"{mesh.areas[sheets].sum():.3g} m² of surface with no thickness was left out; "
             "if it is a fin or a rudder, give it a thickness"
         )
     report.counted(int(sheets.sum()), "dropped faces of loose sheets with no thickness: {}")

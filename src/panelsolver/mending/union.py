@@ -46,12 +46,13 @@ def _boxes_meet(a: Mesh, b: Mesh) -> bool:
 def _union(parts: list[Mesh]) -> Mesh | None:
     import manifold3d as manifold
 
-    solids = []
-    for part in parts:
-        closed = capped(part).triangulated()
-        triangles = closed.faces[:, :3].astype(np.uint64)
-        solids.append(manifold.Manifold(manifold.Mesh64(closed.vertices.copy(), triangles)))
-    if any(solid.is_empty() for solid in solids):
+    closed = [capped(part).triangulated() for part in parts]
+    try:
+        solids = [
+            manifold.Manifold(manifold.Mesh64(m.vertices.copy(), m.faces[:, :3].astype(np.uint64)))
+            for m in closed
+        ]
+    except manifold.ManifoldError:
         return None
     whole = manifold.Manifold.batch_boolean(solids, manifold.OpType.Add).to_mesh64()
-    return Mesh(whole.vert_properties[:, :3], whole.tri_verts)
+    return Mesh(whole.vert_properties[:, :3], whole.tri_verts) if len(whole.tri_verts) else None

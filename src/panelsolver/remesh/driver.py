@@ -5,7 +5,7 @@ import numpy as np
 from panelsolver._arrays import norm
 from panelsolver.geometry.clip import clip, snapped, split
 from panelsolver.geometry.mesh import SHARP_ANGLE, Mesh
-from panelsolver.geometry.weld import with_mirror_image
+from panelsolver.geometry.weld import weld, with_mirror_image
 from panelsolver.remesh.nearest import ANY_LABEL, project
 from panelsolver.remesh.original import study, surface_tree
 from panelsolver.remesh.remesher import Remesher
@@ -13,7 +13,7 @@ from panelsolver.remesh.sizing import wanted_sizes
 
 _MOST_ROUNDS, _SETTLED_ROUNDS = 24, 7
 _STRIP = 0.3  # of the way from an edge to the next vertices
-_LAYERS = 2
+_TWO_STRIPS_FROM = 3000  # panels; on fewer, a second strip would take most of the panels
 # A body counts as symmetric if its mirror image is this near it, on average and at worst, in
 # shares of its volume over its area.
 _MEAN_MISMATCH, _WORST_MISMATCH = 0.005, 0.15
@@ -36,8 +36,12 @@ def repanel(mesh: Mesh, panels: int, seek_symmetry: bool = True) -> Mesh:
 
 def _starboard_half(mesh: Mesh) -> Mesh | None:
     # A sliver along the centreplane, such as CAD programs leave, would never go away.
-    near = _MEAN_MISMATCH * abs(mesh.volume) / mesh.area
-    half = clip(snapped(mesh, 1, 0.0, near), axis=1, keep_above=True)
+    offsets, pairs = np.abs(mesh.vertices[:, 1]), mesh.edges.vertices
+    neighbours = np.zeros_like(offsets)
+    np.maximum.at(neighbours, pairs, offsets[pairs[:, ::-1]])
+    near = offsets < np.minimum(_MEAN_MISMATCH * abs(mesh.volume) / mesh.area, 0.2 * neighbours)
+    vertices = np.where(near[:, None], mesh.vertices * [1, 0, 1], mesh.vertices)
+    half = clip(weld(Mesh(vertices, mesh.faces)), axis=1, keep_above=True)
     return None if half is None else half.triangulated()
 
 
@@ -55,6 +59,7 @@ def _is_symmetric(mesh: Mesh) -> bool:
 def _remeshed(mesh: Mesh, panels: float, is_half: bool) -> Mesh:
     remesher = Remesher(mesh, study(mesh, 1.5 * np.sqrt(mesh.area / panels), is_half))
     asked, settled = panels, 0
+    layers = 2 if panels * (1 + is_half) >= _TWO_STRIPS_FROM else 1
     for _ in range(_MOST_ROUNDS):
         remesher.sizes = wanted_sizes(remesher, asked)
         splits = remesher.split_long_edges()
@@ -63,23 +68,24 @@ def _remeshed(mesh: Mesh, panels: float, is_half: bool) -> Mesh:
         remesher.relax()
         if settled or splits < 0.2 * len(remesher.mesh):
             settled += 1
-            result = _with_edge_strips(remesher)
+            result = _with_edge_strips(remesher, layers)
             if settled == _SETTLED_ROUNDS:
                 break
             # The count lags the sizes, since an edge is left alone within a band of lengths.
             asked = np.clip(asked * (panels / len(result)) ** 0.7, 0.1 * panels, 3 * panels)
     remesher.flip_edges()
-    return _with_edge_strips(remesher)
+    remesher.straddle()
+    return _with_edge_strips(remesher, layers)
 
 
-def _with_edge_strips(remesher: Remesher) -> Mesh:
+def _with_edge_strips(remesher: Remesher, layers: int) -> Mesh:
     """Cut narrow strips along the convex edges and the waterline.
 
     The flow is singular there, and varies across them far more than along them.
     """
     mesh = remesher.mesh
     turn = remesher.original.curve_turn[remesher.curve_edges[:, 2]]
-    for _ in range(_LAYERS):
+    for _ in range(layers):
         values = np.full(len(mesh.vertices), 1 - _STRIP)
         values[remesher.curve_edges[turn > np.radians(SHARP_ANGLE), :2]] = -_STRIP
         if mesh.bounds[1, 2] == 0:

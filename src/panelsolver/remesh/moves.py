@@ -52,7 +52,7 @@ def _shape(a: Vector, b: Vector, c: Vector) -> tuple[Vector, float]:
 @compiled
 def _follows(surface: Tree, a: Vector, b: Vector, c: Vector, size: float) -> bool:
     centre = (a[0] + b[0] + c[0]) / 3, (a[1] + b[1] + c[1]) / 3, (a[2] + b[2] + c[2]) / 3
-    return nearest(surface, centre, _STRAY * size, _shape(a, b, c)[0], np.int64(ANY_LABEL))[0] >= 0
+    return nearest(surface, centre, _STRAY * size, _shape(a, b, c)[0], ANY_LABEL)[0] >= 0
 
 
 @compiled
@@ -183,6 +183,6 @@ def relax(mesh: Patchwork, surface: Tree, curves: Tree) -> None:
                 way, total = plus_scaled(way, 1.0, cross(b, c)), total + 2 * weight
             way = plus_scaled((0.0, 0.0, 0.0), 1 / max(length(way), 1e-300), way)
             target = plus_scaled(here, 0.8 / total, plus_scaled(pull, -dot(pull, way), way))
-            found, to = nearest(surface, target, size, way, np.int64(ANY_LABEL))
-        if found >= 0 and _may_move(mesh, surface, vertex, to, np.int64(-1)):
+            found, to = nearest(surface, target, size, way, ANY_LABEL)
+        if found >= 0 and _may_move(mesh, surface, vertex, to, -1):
             mesh.vertices[vertex, 0], mesh.vertices[vertex, 1], mesh.vertices[vertex, 2] = to

@@ -11,7 +11,6 @@ from panelsolver.geometry.vectors import Vector, cross, dot, minus, plus_scaled,
 
 _LEAF = 4
 ANY_LABEL = -1
-ANY_WAY = (0.0, 0.0, 0.0)
 _AGREEING = 0.5  # least cosine between a triangle's normal and the one asked for
 
 

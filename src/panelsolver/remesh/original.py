@@ -9,7 +9,7 @@ from panelsolver.geometry.edges import components
 from panelsolver.geometry.mesh import SHARP_ANGLE, Mesh
 from panelsolver.remesh.nearest import ANY_LABEL, Tree, build_tree, project
 
-_CHINE_ANGLE = 12.0  # degrees: a crease this mild is kept if the surface is flat on both sides
+_CHINE_ANGLE = 6.0  # degrees: a crease this mild is kept if the surface is flat on both sides
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from panelsolver._arrays import Floats, Ints, norm
+from panelsolver._arrays import Floats, Ints, dot, norm
 from panelsolver.geometry.mesh import Mesh
 from panelsolver.remesh import moves
 from panelsolver.remesh.original import Original
@@ -88,6 +88,28 @@ class Remesher:
         patchwork = self._patchwork()
         moves.relax(patchwork, self.original.surface, self.original.curves)
         self.mesh = Mesh(patchwork.vertices, patchwork.triangles)
+
+    def straddle(self) -> None:
+        """Lift the vertices until the triangles lie half in and half out of a curved surface.
+
+        With their corners on it, they would all lie inside and lose volume.
+        """
+        mesh, edges = self.mesh, self.mesh.edges
+        middles = mesh.vertices[edges.vertices].mean(axis=1)
+        ways = mesh.normals[edges.faces].sum(axis=1)
+        ways /= np.maximum(norm(ways), 1e-300)[:, None]
+        reach = 0.2 * self.sizes[edges.vertices].min(axis=1)
+        gaps = dot(self.original.on_surface(middles, ways, reach)[1] - middles, ways)
+        mean_gaps = gaps[edges.of_face[:, [0, 1, 3]]].mean(axis=1)
+
+        lifts, areas = np.zeros_like(mesh.vertices), np.zeros(len(self.sizes))
+        np.add.at(lifts, mesh.faces[:, :3], (mean_gaps[:, None] * mesh.vector_areas)[:, None])
+        np.add.at(areas, mesh.faces[:, :3], mesh.areas[:, None])
+        lifts /= np.maximum(areas, 1e-300)[:, None]
+        # Creases and borders stay, and nothing may cross the surface or the centreplane.
+        lifts[self.curve_edges[:, :2]] = 0
+        lifts[(np.abs(lifts) > 0.5 * np.abs(mesh.vertices))[:, 1:].any(axis=1)] = 0
+        self.mesh = Mesh(mesh.vertices + lifts, mesh.faces)
 
     def _stretch(self) -> Floats:
         """Each edge's length over the size wanted there."""

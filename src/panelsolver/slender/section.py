@@ -11,6 +11,7 @@ from panelsolver.kernels.segments import Complexes, mean_logs
 
 PANELS = 64  # round a section, before each short side is given its least share
 _LEAST_PER_SIDE = 6
+_DEGREES_PER_PANEL = 8.0
 
 # Added mass over depth² of a vertical plate that hangs from the surface, by the surface's parity:
 # Jones (1946) under a rigid lid, Smith and Shaw (1976) at infinite Froude number, and no surface.
@@ -69,8 +70,11 @@ def _respaced(points: Complexes, per_length: float, fineness: int) -> Complexes:
     """Points along a polyline that keep its corners and close in on them."""
     points = points[np.append(np.abs(np.diff(points)) > 1e-9, True)]
     steps = np.diff(points)
-    distance = np.concatenate([[0], np.cumsum(np.abs(steps))])
-    corners = 1 + np.flatnonzero(np.abs(np.angle(steps[1:] / steps[:-1], deg=True)) > SHARP_ANGLE)
+    turns = np.abs(np.angle(steps[1:] / steps[:-1], deg=True))
+    corners = 1 + np.flatnonzero(turns > SHARP_ANGLE)
+    # A bend counts as extra length, so that it draws points to it.
+    bends = np.pad(np.where(turns > SHARP_ANGLE, 0, turns), 1) / _DEGREES_PER_PANEL / per_length
+    distance = np.concatenate([[0], np.cumsum(np.abs(steps) + (bends[1:] + bends[:-1]) / 2)])
     wanted = [np.zeros(1)]
     for start, end in itertools.pairwise(distance[[0, *corners, -1]]):
         count = fineness * max(round(per_length * (end - start)), _LEAST_PER_SIDE)

@@ -14,7 +14,7 @@ from panelsolver.geometry.body import Body
 from panelsolver.geometry.mesh import Mesh
 from panelsolver.hydrostatic import equilibrium
 from panelsolver.hydrostatic.hull import Compartment, Hull, Immersion, Waterplane
-from panelsolver.hydrostatic.sections import greatest, section_area
+from panelsolver.hydrostatic.sections import greatest, section_sizes
 from panelsolver.io.results import plain
 from panelsolver.studies.condition import SEA_WATER
 from panelsolver.studies.meshing import as_body
@@ -134,14 +134,15 @@ class Hydrostatics:
         """The righting lever; positive when it turns the body to port."""
         return self._with_cog(equilibrium.levers, 1)
 
-    @cached_property
+    @property
     def greatest_section_area(self) -> float:
-        fore, aft = self._state.ends if self.waterplane_area else self._hull.mesh.bounds[:, 0]
-        return greatest(self._section_area, np.linspace(fore, aft, _STATIONS).tolist())[1]
+        return self._greatest_section[0]
 
     @property
     def block_coefficient(self) -> float | None:
-        return _ratio(self.volume, self.waterline_length * self.waterline_beam * self.draft)
+        """On the draft of the greatest section, so that a dome or a skeg does not count."""
+        box = self.waterline_length * self.waterline_beam * self._greatest_section[1]
+        return _ratio(self.volume, box)
 
     @property
     def prismatic_coefficient(self) -> float | None:
@@ -149,7 +150,7 @@ class Hydrostatics:
 
     @property
     def midship_coefficient(self) -> float | None:
-        return _ratio(self.greatest_section_area, self.waterline_beam * self.draft)
+        return _ratio(self.greatest_section_area, self.waterline_beam * self._greatest_section[1])
 
     @property
     def waterplane_coefficient(self) -> float | None:
@@ -187,8 +188,17 @@ class Hydrostatics:
         return {name: plain(getattr(self, name)) for name in _ROW}
 
     @cached_property
-    def _section_area(self) -> Callable[[float], float]:
-        return section_area(self._hull.mesh, self._state.plane)
+    def _section_sizes(self) -> Callable[[float], tuple[float, float]]:
+        return section_sizes(self._hull.mesh, self._state.plane)
+
+    @cached_property
+    def _greatest_section(self) -> tuple[float, float]:
+        fore, aft = self._state.ends if self.waterplane_area else self._hull.mesh.bounds[:, 0]
+        x, _ = greatest(self._section_area, np.linspace(fore, aft, _STATIONS).tolist())
+        return self._section_sizes(x)
+
+    def _section_area(self, x: float) -> float:
+        return self._section_sizes(x)[0]
 
     def _at(self, state: Immersion) -> "Hydrostatics":
         return replace(self, _state=state)

@@ -141,15 +141,13 @@ def _wake(mesh: Mesh, thin: bool, wake: str) -> tuple[str, Bools]:
 
 
 def _with_error(result: Result, finer: Result) -> Result:
-    # Halving the panels halves the error at least, so the error is at most twice the change.
-    error = ErrorEstimate(
-        2 * abs(finer.cn_beta - result.cn_beta),
-        2 * abs(finer.mz_beta - result.mz_beta),
-        finer.panels,
-    )
+    # Halving the panels halves the error at least, so the error is at most twice the change. One
+    # slope may stand still by chance, so both take the larger, with a lever of half the length.
+    change = max(abs(finer.cn_beta - result.cn_beta), 2 * abs(finer.mz_beta - result.mz_beta))
+    error = ErrorEstimate(2 * change, change, finer.panels)
     doubts = result._doubts
     scale = max(abs(result.cn_beta), 2 * abs(result.mz_beta), 1e-3)
-    if max(error.cn_beta, 2 * error.mz_beta) > _DOUBTFUL_ERROR * scale:
+    if error.cn_beta > _DOUBTFUL_ERROR * scale:
         doubts += (
             "the slopes may be more than 5 % from their converged values; use more --panels",
         )

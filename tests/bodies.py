@@ -1,0 +1,64 @@
+"""Meshes and exact values that several test files use."""
+
+import numpy as np
+from scipy.special import elliprd
+
+import panelsolver as ps
+from panelsolver.geometry.mesh import Mesh
+
+# Draft: C_nβ and M_zβ at Fr = 0, then at Fr = ∞, for the 238 mm keel. Computed, not measured: an
+# independent flux-averaged source code, extrapolated to zero panel size.
+KEEL_REFERENCE = {
+    0.038: (0.580, -0.2344, 0.2255, -0.1030),
+    0.057: (0.826, -0.3124, 0.3312, -0.1464),
+    0.076: (1.054, -0.3781, 0.4358, -0.1862),
+}
+
+
+def slopes(body, **options):
+    results = [ps.solve(body, froude=froude, **options) for froude in (0, np.inf)]
+    return np.array([[result.cn_beta, result.mz_beta] for result in results]).ravel()
+
+
+def prism(outline, low, high):
+    """A closed upright prism on a convex, anticlockwise (x, y) outline."""
+    n = len(outline)
+    vertices = [(x, y, z) for z in (low, high) for x, y in outline]
+    sides = [(i, (i + 1) % n, n + (i + 1) % n, n + i) for i in range(n)]
+    ends = [((0, i + 1, i), (n, n + i, n + i + 1)) for i in range(1, n - 1)]
+    return Mesh(vertices, sides + [face for pair in ends for face in pair])
+
+
+def box(length, beam, low, high):
+    """From x = 0 to `length`, centred on y = 0."""
+    return prism(
+        [(0, -beam / 2), (length, -beam / 2), (length, beam / 2), (0, beam / 2)], low, high
+    )
+
+
+def cad_keel(draft=0.057):
+    """The 238 mm keel as sixteen long triangles, 120 mm high."""
+    outline = [(0, 0), (0.038, -0.005), (0.238, -0.005), (0.238, 0.005), (0.038, 0.005)]
+    return prism(outline, -draft, 0.12 - draft).triangulated()
+
+
+def scrambled(mesh, seed):
+    """Unwelded, shuffled, and with half of the faces turned over."""
+    random = np.random.default_rng(seed)
+    loose = Mesh(mesh.corners.reshape(-1, 3), np.arange(4 * len(mesh)).reshape(-1, 4))
+    return loose.flipped(random.random(len(mesh)) < 0.5).select(random.permutation(len(mesh)))
+
+
+def ellipsoid_added_mass(a, b, c):
+    """Lamb's six added masses for unit density and semi-axes a, b, c (Hydrodynamics, §114–115)."""
+    squares = np.array([a, b, c]) ** 2.0
+    alpha = np.array([2 / 3 * a * b * c * elliprd(*np.roll(squares, -i - 1)) for i in range(3)])
+    volume = 4 / 3 * np.pi * a * b * c
+    (p, q), (beta, gamma) = ([np.roll(v, -1), np.roll(v, -2)] for v in (squares, alpha))
+    turning = (p - q) ** 2 * (gamma - beta) / (2 * (p - q) + (p + q) * (beta - gamma)) / 5
+    return volume * np.concatenate([alpha / (2 - alpha), turning])
+
+
+def order(panels, errors):
+    """The power of the panel size at which the errors fall."""
+    return -2 * np.polyfit(np.log(panels), np.log(np.abs(errors)), 1)[0]
