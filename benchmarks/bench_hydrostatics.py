@@ -29,7 +29,7 @@ def steps(path):
     return {
         "read and repair": lambda: ps.read(path, waterline=DRAFT),
         "hydrostatics": lambda: ps.hydrostatics(body).to_dict()["volume"],
-        "GZ curve": lambda: max(state.gz for state in afloat.gz_curve(HEELS)),
+        "GZ curve": lambda: afloat.gz_curve(HEELS)[9].gz,
         "repanel": lambda: ps.repanel(body),
     }
 
@@ -43,7 +43,7 @@ def peer_steps(path):
     curve = lambda: heeled.gz_curve(state.displacement, (state.lcb, 0, KG), HEELS)  # noqa: E731
     return {
         "hydrostatics": lambda: upright.from_draft(DRAFT).volume,
-        "GZ curve": lambda: max(curve().values()),
+        "GZ curve": lambda: curve().values()[9],
     }
 
 

@@ -26,4 +26,6 @@ if __name__ == "__main__":
     ps.write(ps.shapes.flat_plate(0.238, 0.057, panels=200), HERE / "flat_plate.vtu")
     ps.write(ps.shapes.ellipsoid(4, 1, 1, panels=1200), HERE / "ellipsoid.obj")
     ps.write(ps.shapes.wigley(panels=1200), HERE / "wigley.vtu")
+    ps.write(ps.repanel(ps.shapes.yacht(), 12_000, whole=True), HERE / "yacht.vtu")
+    ps.write(ps.repanel(ps.shapes.hydrofoil(), 7000, whole=True), HERE / "hydrofoil.vtu")
     (HERE / "wigley_offsets.csv").write_text(wigley_offsets())

@@ -62,3 +62,13 @@ def ellipsoid_added_mass(a, b, c):
 def order(panels, errors):
     """The power of the panel size at which the errors fall."""
     return -2 * np.polyfit(np.log(panels), np.log(np.abs(errors)), 1)[0]
+
+
+def karman_trefftz(thickness, camber, edge_angle, incidence):
+    """The outline of a Kármán–Trefftz section, and its exact lift coefficient."""
+    centre, power = -thickness + 1j * camber, 2 - edge_angle / 180
+    circle = centre + (1 - centre) * np.exp(2j * np.pi * np.linspace(0, 1, 161))
+    ratio = ((circle - 1) / (circle + 1)) ** power
+    z = power * (1 + ratio) / (1 - ratio)
+    lift = 8 * np.pi * abs(1 - centre) * np.sin(np.radians(incidence) - np.angle(1 - centre))
+    return np.column_stack([z.real, z.imag]), lift / np.ptp(z.real)

@@ -49,6 +49,7 @@ def test_keel_out(cli, tmp_path):
 
 def test_solve_gives_added_mass_and_forces(cli):
     arguments = ["--froude", "none,0", "--speed", 2, "--density", 1000, "--leeway", 3]
+    arguments += ["--wake", "none"]
     unbounded, afloat = cli("solve", MESHES / "ellipsoid.obj", *arguments, "--json").rows
     assert unbounded["froude"] is None
     assert unbounded["added_mass"][1][1] == pytest.approx(2 * afloat["added_mass"][1][1], rel=1e-3)

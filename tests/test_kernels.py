@@ -39,7 +39,7 @@ def test_a_panel_matches_quadrature_near_and_far(face, distance, tolerance):
     panels, unit = pack_panels(mesh), np.full((1, 1), 4 * np.pi)
     found = influence.potentials(panels, points[None], np.ones((1, 1)), unit)[0]
     assert -found == pytest.approx(potential, rel=tolerance)
-    error = influence.velocities(panels, points, unit)[0][0] - velocity
+    error = influence.velocities(panels, points, unit, 1)[0][0] - velocity
     assert np.abs(error).max() < 2 * tolerance * np.abs(velocity).max()
 
 

@@ -11,17 +11,17 @@ PLATE = np.array([np.pi, -np.pi / 2, 4 / np.pi, -2 / np.pi])
 
 
 def test_a_rectangular_plate_gives_the_closed_forms():
-    assert slopes(ps.shapes.flat_plate(2, 0.3)) == pytest.approx(PLATE * 0.15, rel=1e-12)
+    assert slopes(ps.shapes.flat_plate(2, 0.3), method="slender") == pytest.approx(PLATE * 0.15, rel=1e-12)
 
 
 def test_a_delta_plate_has_its_centre_two_thirds_aft():
-    flow = ps.solve(ps.shapes.flat_plate(2, lambda x: 0.1 * x))
+    flow = ps.solve(ps.shapes.flat_plate(2, lambda x: 0.1 * x), method="slender")
     assert flow.cn_beta == pytest.approx(np.pi * 0.1)
     assert flow.centre_of_lateral_resistance == pytest.approx(4 / 3)
 
 
 def test_a_plate_carries_no_load_aft_of_its_greatest_depth():
-    flow = ps.solve(ps.shapes.flat_plate(2, [0, 0.2, 0.05]))
+    flow = ps.solve(ps.shapes.flat_plate(2, [0, 0.2, 0.05]), method="slender")
     assert flow.cn_beta == pytest.approx(np.pi * 0.1)
     assert flow.side_load.cn_beta[flow.side_load.x > 1] == pytest.approx(0)
 
@@ -60,7 +60,7 @@ def test_distant_submerged_circles_add_up(parity):
 
 def test_a_closed_body_feels_only_munks_moment():
     flow = ps.solve(ps.shapes.ellipsoid(10, 1, 1, panels=8000), method="slender", froude=None)
-    assert flow.cn_beta == 0
+    assert flow.cn_beta == pytest.approx(0)
     assert flow.mz_beta * 100 == pytest.approx(-2 * np.pi / 6 * 10, rel=0.005)
     assert flow.cp is None
 

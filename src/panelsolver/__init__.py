@@ -9,6 +9,9 @@ from panelsolver.errors import InputError, NotApplicableError, PanelsolverWarnin
 if TYPE_CHECKING:
     from panelsolver import shapes
     from panelsolver.geometry.body import Body
+    from panelsolver.geometry.foil import Section
+    from panelsolver.io.foil import read_section
+    from panelsolver.studies.foil import SectionResult, solve_section
     from panelsolver.geometry.mesh import Mesh
     from panelsolver.hydrostatic.hull import Compartment
     from panelsolver.io.read import read
@@ -27,13 +30,17 @@ __all__ = [
     "NotApplicableError",
     "PanelsolverWarning",
     "Result",
+    "Section",
+    "SectionResult",
     "__version__",
     "hydrostatics",
     "read",
+    "read_section",
     "repair",
     "repanel",
     "shapes",
     "solve",
+    "solve_section",
     "write",
 ]
 
@@ -44,6 +51,10 @@ _HOMES = {
     "Hydrostatics": "studies.hydrostatics",
     "Mesh": "geometry.mesh",
     "Result": "studies.result",
+    "Section": "geometry.foil",
+    "SectionResult": "studies.foil",
+    "read_section": "io.foil",
+    "solve_section": "studies.foil",
     "hydrostatics": "studies.hydrostatics",
     "read": "io.read",
     "repair": "studies.meshing",

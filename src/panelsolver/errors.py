@@ -2,7 +2,7 @@
 
 import math
 import warnings
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from numbers import Real
 
 
@@ -43,6 +43,12 @@ def not_negative(name: str, value: object) -> float:
     if number < 0:
         raise InputError(f"{name} must be zero or more, not {number:g}")
     return number
+
+
+def one_of(name: str, value: object, choices: Collection[str]) -> str:
+    if not isinstance(value, str) or value not in choices:
+        raise InputError(f"{name} must be one of {', '.join(choices)}, not {value!r}")
+    return value
 
 
 def whole_number(name: str, value: object, least: int, most: int) -> int:

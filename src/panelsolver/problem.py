@@ -1,24 +1,56 @@
 """What every method is given, and what it gives back."""
 
+import math
 from abc import ABC, abstractmethod
+from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
+from types import MappingProxyType
 from typing import NamedTuple
 
 import numpy as np
 
-from panelsolver._arrays import Bools, Floats
+from panelsolver._arrays import Floats
 from panelsolver.errors import NotApplicableError
 from panelsolver.geometry.mesh import Mesh
+from panelsolver.geometry.parts import Parts, find_parts
+from panelsolver.geometry.separation import Separation
+from panelsolver.geometry.trailing import Shedding
 
 STRIPS = 40  # of equal length, in which the side load is reported
+GRAVITY = 9.80665  # m/s²
 
 
 class Reference(NamedTuple):
-    """The length and draft that coefficients are on, and the point that moments are about."""
+    """What coefficients are on, and the point that moments are about."""
 
     length: float
     draft: float
     point: Floats
+
+
+@dataclass(frozen=True)
+class Condition:
+    """Angles are in degrees. `froude` None is water with no surface."""
+
+    froude: float | None
+    speed: float | None
+    leeway: float
+    heel: float
+    trim: float
+    incidence: float
+    density: float
+    viscosity: float
+
+
+@dataclass(frozen=True)
+class Settings:
+    """Choices that only some methods have."""
+
+    friction: str = "ittc"
+    form_factor: float | None = None
+    linearisation: str = "auto"
+    fineness: float = 1.0  # multiplies the resolution that a method sets for itself
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,45 +59,71 @@ class Problem:
 
     mesh: Mesh
     thin: bool
-    froude: float | None  # None: no free surface
-    wake: str  # "none", "mirror" or "kutta"
-    transom: Bools  # the faces that the mirror leaves dry
+    condition: Condition
     reference: Reference
+    wake: str  # "none", "mirror", "kutta" or "separation"
+    shedding: Shedding
+    separation: Separation | None
+    landmarks: Mapping[str, Floats]  # points on each named part
+    settings: Settings
+
+    @property
+    def froude(self) -> float | None:
+        return self.condition.froude
+
+    @property
+    def wave_number(self) -> float:
+        """g/U², in 1/m, at a finite Froude number."""
+        return 1 / ((self.froude or math.nan) ** 2 * self.reference.length)
 
     @property
     def strips(self) -> Floats:
         """The x of the borders between the strips."""
         return np.linspace(self.mesh.bounds[0, 0], self.mesh.bounds[1, 0], STRIPS + 1)
 
+    @cached_property
+    def parts(self) -> Parts:
+        return find_parts(self.mesh, self.landmarks)
+
 
 class Solution(ABC):
-    """The flow that one method found, at any leeway (in radians), for unit speed and density."""
+    """The flow that one method found, at any leeway (in radians), for unit speed and density.
+
+    Loads are over ½ρU², so forces are areas. NaN or None marks what the method does not predict.
+    """
 
     name: str
     panels: int
+    notes: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
-    # ∂/∂β at β = 0, over ½ρU²: of the force and the moment (6,), and of each strip's side force.
-    load_slopes: Floats
-    strip_slopes: Floats
+    details: Mapping[str, float] = MappingProxyType({})  # numbers peculiar to the method
+    # ∂/∂β at β = 0: of the force and the moment (6,), and of each strip's side force.
+    load_slopes: Floats = np.full(6, np.nan)
+    strip_slopes: Floats = np.full(STRIPS, np.nan)
+    # ∂/∂(r/U) in a steady turn to starboard.
+    turn_slopes: Floats = np.full(6, np.nan)
 
     @abstractmethod
     def loads(self, leeway: float) -> Floats:
-        """Force and moment (6,) over ½ρU². NaN marks what the method does not predict."""
+        """Force and moment, (6,)."""
+
+    def induced_drag(self, leeway: float) -> float | None:
+        return None
 
     def surface_velocity(self, leeway: float) -> Floats | None:
-        """The velocity on each face, if the method finds it."""
+        """The velocity on each face."""
         return None
 
     def pressure(self, leeway: float) -> Floats | None:
-        """The pressure coefficient on each face, if the method finds it."""
+        """The pressure coefficient on each face; on a thin sheet, its jump."""
         return None
 
     def velocity(self, points: Floats, leeway: float) -> Floats:
         """The velocity at points (n, 3); NaN where there is no water."""
-        raise NotApplicableError(f"the {self.name} method gives no flow field; use method source")
+        raise NotApplicableError(f"the {self.name} method gives no flow field; use a panel method")
 
     def added_mass(self) -> Floats | None:
-        """The 6 × 6 matrix about the reference point, if the method finds it."""
+        """The 6 × 6 matrix about the reference point."""
         return None
 
 
@@ -76,6 +134,14 @@ def surface_parity(froude: float | None, method: str) -> int | None:
     if froude not in (0, np.inf):
         raise NotApplicableError(
             f"the {method} method cannot do Froude number {froude:.4g}: it knows the two limits "
-            "only; use --froude 0, inf or none"
+            "only; use --froude 0, inf or none, or --method rankine"
         )
     return 1 if froude == 0 else -1
+
+
+def resultant(mesh: Mesh, cp: Floats, point: Floats) -> Floats:
+    """The force, and the moment about a point, (6,), of a pressure on each face."""
+    forces = -cp[:, None] * mesh.vector_areas
+    return np.concatenate(
+        [forces.sum(axis=0), np.cross(mesh.centroids - point, forces).sum(axis=0)]
+    )

@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Annotated, Any
 
-from panelsolver.cli import flows, options, output
+from panelsolver.cli import flows, options, output, tables
 from panelsolver.cli.options import text
 
 _DEPTHS = (0.04, 0.08, 0.16, 0.24, 0.32, 0.44, 0.56)  # d/l, spanning the tunnel keels
@@ -46,7 +46,7 @@ def keel(
 
     results, rows = [], []
     for shape, body in keels:
-        every = ["slender"] if body.thin else ["source", "slender"]
+        every = ["doublet" if body.thin else "source", "slender"]
         chosen = (
             choices | {"estimate_error": [estimate_error]} | ({} if method else {"method": every})
         )
@@ -55,7 +55,7 @@ def keel(
             rows.append(shape | result.to_dict())
     if not as_json:
         name = keels[0][1].name if len(keels) == 1 else "skid keels"
-        flows.print_flows(f"{name}: computed slopes per radian", rows)
+        tables.print_flows(f"{name}: computed slopes per radian", rows)
     output.say("note", (note for result in results for note in result.notes))
     if out is not None:
         flows.write_flows(out, results, rows)

@@ -40,12 +40,10 @@ def make(
     from panelsolver import shapes
 
     name = shape.lower().replace("-", "_")
-    if name not in shapes.__all__:
-        raise InputError(f"the shape must be one of {', '.join(shapes.__all__)}, not {shape!r}")
-    build = getattr(shapes, name)
+    build = shapes.by_name(name)
     parameters = signatures.signature(build).parameters
-    given: dict[str, object] = {} if panels is None else {"panels": panels}
-    for dimension in dimensions or []:
+    given: dict[str, object] = {}
+    for dimension in [*(dimensions or []), *[f"panels={panels}"] * (panels is not None)]:
         key, _, value = dimension.partition("=")
         key = key.replace("-", "_")
         if key not in parameters:
@@ -53,7 +51,7 @@ def make(
             raise InputError(
                 f"{name} has no {key!r}; did you mean {nearest}? It takes {', '.join(parameters)}"
             )
-        found = options.numbers(key, value)
+        found = [options.section(value)] if key == "section" else options.numbers(key, value)
         given[key] = found[0] if len(found) == 1 else found
     if missing := [k for k, p in parameters.items() if p.default is p.empty and k not in given]:
         raise InputError(f"{name} needs {' '.join(f'{key}=…' for key in missing)}")

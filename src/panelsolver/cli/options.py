@@ -1,6 +1,7 @@
 """Options that several commands share, and the reading of their values."""
 
 import math
+import re
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -10,6 +11,7 @@ from panelsolver.errors import InputError
 
 if TYPE_CHECKING:
     from panelsolver.geometry.body import Body
+    from panelsolver.geometry.foil import Section
 
 _MOST_VALUES = 10_000
 
@@ -30,14 +32,22 @@ Units = Annotated[str | None, text("The file's unit of length.  [default: m]", "
 Scale = Annotated[str, text("A further factor, or one for each of the file's axes.", "S|X,Y,Z")]
 Half = Annotated[bool, typer.Option("--half", help="The file holds half a hull: mirror it.")]
 
-Froude = Annotated[str | None, text("Froude numbers: 0, inf, or none for no free surface.")]
+Froude = Annotated[
+    str | None, text("Froude numbers; 0 and inf are the limits, and none is no free surface.")
+]
 Speed = Annotated[
     str | None, text("Speeds in m/s; at Froude number 0 or inf they scale the forces.")
 ]
 Leeway = Annotated[str, text("Leeway angles in degrees.")]
-Method = Annotated[str | None, text("Methods: source, slender.")]
+Incidence = Annotated[str, text("Angles of attack in degrees, nose up.")]
+Method = Annotated[
+    str | None,
+    text("source, doublet, rankine, slender, slender-nonlinear, michell, hanocq or newton."),
+]
 Panels = Annotated[str | None, text("About how many panels on the wetted body, or keep.")]
 Density = Annotated[str, text("Density of the water in kg/m³.")]
+Viscosity = Annotated[str, text("Kinematic viscosity of the water in m²/s.")]
+Friction = Annotated[str, text("The plate law for skin friction.", "ittc|hanocq")]
 EstimateError = Annotated[
     bool,
     typer.Option("--estimate-error", help="Solve again on a finer mesh to estimate the error."),
@@ -60,6 +70,15 @@ def read_body(
 
     factors = numbers("--scale", scale)
     return read(file, waterline=waterline, bow=bow, up=up, units=units, scale=factors, half=half)
+
+
+def section(given: str) -> "Section":
+    """NACA digits, or the name of a section file."""
+    from panelsolver.geometry.foil import naca
+    from panelsolver.io.foil import read_section
+
+    is_naca = re.fullmatch(r"(naca[ _-]?)?\d+", given.strip().lower()) and not Path(given).exists()
+    return naca(given) if is_naca else read_section(given)
 
 
 def numbers(option: str, given: str) -> list[float]:

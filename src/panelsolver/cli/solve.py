@@ -2,10 +2,9 @@
 
 from typing import Annotated
 
-from panelsolver.cli import flows, options, output
+from panelsolver.cli import flows, options, output, tables
 from panelsolver.cli.options import text
-
-_MODES = ("surge", "sway", "heave", "roll", "pitch", "yaw")
+from panelsolver.errors import InputError
 
 
 def solve(
@@ -21,12 +20,26 @@ def solve(
     leeway: options.Leeway = "0",
     heel: Annotated[str, text("Heel to starboard in degrees.")] = "0",
     trim: Annotated[str, text("Trim, bow up, in degrees.")] = "0",
+    incidence: options.Incidence = "0",
     method: options.Method = None,
     panels: options.Panels = None,
     density: options.Density = "1025",
-    wake: Annotated[str, text("How the flow leaves the body.", "auto|none|mirror|kutta")] = "auto",
+    viscosity: options.Viscosity = "1.19e-6",
+    friction: options.Friction = "ittc",
+    form_factor: Annotated[str | None, text("1 + k on the friction.  [default: Hoerner's]")] = None,
+    wake: Annotated[
+        str, text("How the flow leaves the body.", "auto|none|mirror|kutta|separation")
+    ] = "auto",
+    trailing_edge: Annotated[
+        list[str] | None,
+        text("Points along a trailing edge, in place of those found; repeatable.", "X,Y,Z,X,Y,Z…"),
+    ] = None,
+    linearisation: Annotated[
+        str, text("Of the free surface in rankine.", "auto|dawson|neumann-kelvin")
+    ] = "auto",
     ref_length: Annotated[str | None, text("The l of the coefficients, in metres.")] = None,
     ref_draft: Annotated[str | None, text("The d of the coefficients, in metres.")] = None,
+    ref_area: Annotated[str | None, text("The area of cl and cd, in m².")] = None,
     estimate_error: options.EstimateError = False,
     out: options.Out = None,
     as_json: options.Json = False,
@@ -40,7 +53,14 @@ def solve(
     choices = flows.common_choices(method, froude, speed, panels, density) | {
         "heel": options.numbers("--heel", heel),
         "trim": options.numbers("--trim", trim),
+        "incidence": options.numbers("--incidence", incidence),
+        "viscosity": options.numbers("--viscosity", viscosity),
+        "friction": [friction.lower()],
+        "form_factor": options.optional_numbers("--form-factor", form_factor),
         "wake": [wake.lower()],
+        "trailing_edges": [trailing_edge and [_points(line) for line in trailing_edge]],
+        "linearisation": [linearisation.lower()],
+        "ref_area": options.optional_numbers("--ref-area", ref_area),
         "ref_length": options.optional_numbers("--ref-length", ref_length),
         "ref_draft": options.optional_numbers("--ref-draft", ref_draft),
         "estimate_error": [estimate_error],
@@ -55,8 +75,9 @@ def solve(
     if not as_json:
         first = results[0]
         scales = f"l = {first.ref_length:.4g} m, d = {first.ref_draft:.4g} m"
-        flows.print_flows(f"{body.name}: computed slopes per radian, on {scales}", rows)
-        _print_added_masses(rows[:: len(leeways)])
+        tables.print_flows(f"{body.name}: computed slopes per radian, on {scales}", rows)
+        tables.print_derivatives(rows[:: len(leeways)])
+        tables.print_added_masses(rows[:: len(leeways)])
     if out is not None:
         flows.write_flows(out, results, rows)
     doubts = (doubt for result in results for doubt in result.warnings)
@@ -65,12 +86,8 @@ def solve(
         flows.show(results)
 
 
-def _print_added_masses(rows: list[output.Row]) -> None:
-    rows = [row for row in rows if "added_mass" in row]
-    keys = ["froude", *output.varying(rows, ["heel", "trim", "panels", "density"])]
-    lines = [
-        [*(row[key] for key in keys), *(row["added_mass"][i][i] for i in range(6))] for row in rows
-    ]
-    if lines:
-        title = "Added mass in kg and kg m² (the whole matrix is in --json)"
-        output.print_table(title, ["Fr", *keys[1:], *_MODES], lines)
+def _points(given: str) -> list[list[float]]:
+    numbers = options.numbers("--trailing-edge", given)
+    if len(numbers) < 6 or len(numbers) % 3:
+        raise InputError(f"--trailing-edge takes X,Y,Z of two or more points, not {given!r}")
+    return [numbers[start : start + 3] for start in range(0, len(numbers), 3)]

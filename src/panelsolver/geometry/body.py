@@ -1,6 +1,6 @@
 """A mesh together with what is known about where it came from."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
@@ -12,7 +12,7 @@ from panelsolver.errors import InputError, whole_number
 from panelsolver.geometry.clip import IN_PLANE, clip
 from panelsolver.geometry.fill import capped
 from panelsolver.geometry.mesh import MOST_FACES, Mesh
-from panelsolver.geometry.weld import extruded
+from panelsolver.geometry.weld import extruded, weld
 
 LEAST_PANELS = 16
 
@@ -42,6 +42,8 @@ class Body:
     _recipe: Callable[[int], Mesh] | None = field(default=None, repr=False)
     # Points on the rims of the large openings that were capped above water.
     _openings: Floats = field(default_factory=lambda: np.empty((0, 3)), repr=False)
+    # Points on each named part of a body that was put together.
+    _landmarks: Mapping[str, Floats] = field(default_factory=dict, repr=False)
 
     @classmethod
     def from_recipe(
@@ -126,4 +128,5 @@ def under_water(mesh: Mesh, name: str) -> Mesh:
             f"{name} is wholly above the water: its lowest point is {mesh.bounds[0, 2]:.4g} m over "
             "the surface; give the height of the waterline with --waterline"
         )
-    return wetted
+    # Putting vertices into the surface may have brought some of them together.
+    return wetted if np.count_nonzero(wetted.side_lengths) == 4 * len(wetted) - wetted.is_triangle.sum() else weld(wetted)

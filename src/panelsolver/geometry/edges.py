@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from panelsolver._arrays import Ints
+from panelsolver._arrays import Bools, Floats, Ints
 
 
 class Edges(NamedTuple):
@@ -80,3 +80,22 @@ def chains(pairs: Ints) -> list[Ints]:
             if len(path) > 1:
                 paths.append(np.array(path))
     return paths
+
+
+def shortest_path(count: int, pairs: Ints, costs: Floats, start: int, end: int) -> Ints:
+    """The vertices on the cheapest way along `pairs`; empty if there is none."""
+    from scipy.sparse import csr_array
+    from scipy.sparse.csgraph import dijkstra
+
+    graph = csr_array((costs, tuple(pairs.T.astype(np.int32))), shape=(count, count))
+    onward = dijkstra(graph, directed=False, indices=end, return_predecessors=True)[1]
+    path = [start]
+    while onward[path[-1]] >= 0:
+        path.append(int(onward[path[-1]]))
+    return np.array(path if path[-1] == end else [], np.int64)
+
+
+def among(pairs: Ints, chosen: Ints) -> Bools:
+    """Which vertex pairs are in `chosen`, whichever way they run."""
+    keys = [np.sort(rows, axis=1) @ [1 << 32, 1] for rows in (pairs, chosen)]
+    return np.isin(*keys)

@@ -30,3 +30,26 @@ def enclosed_area(curve: Floats) -> float:
     """The signed area inside a plane curve (n, 2), closed by a straight line if it is open."""
     u, v = (curve - curve[0]).T
     return float(u[:-1] @ v[1:] - u[1:] @ v[:-1]) / 2
+
+
+def strip_sums(mesh: Mesh, values: Floats, borders: Floats, axis: int = 0) -> Floats:
+    """Share out a value of each face among the strips along an axis that the face spans."""
+    low, second, third, high = np.sort(mesh.corners[..., axis], axis=1).T
+    # A face's width across the axis rises, stays level and falls; a triangle has no level part.
+    middle = mesh.corners[:, :3, axis].sum(axis=1) - low - high
+    second, third = np.where(mesh.is_triangle, np.clip(middle, low, high), [second, third])
+    tiny = 1e-12 * mesh.size
+    rise, level, fall = second - low + tiny, third - second, high - third + tiny
+    density = values / (rise / 2 + level + fall / 2)
+    ahead = [0.0]
+    for border in borders[1:-1]:
+        up, down = np.clip(border - low, 0, rise), np.clip(border - third, 0, fall)
+        covered = up * up / (2 * rise) + np.clip(border - second, 0, level)
+        ahead.append(float(np.sum(density * (covered + down - down * down / (2 * fall)))))
+    return np.diff(ahead, append=values.sum())
+
+
+def projected_areas(mesh: Mesh, thin: bool = False) -> Floats:
+    """The areas seen along x, y and z; a face behind another that looks the same way counts too."""
+    towards, away = (np.maximum(sign * mesh.vector_areas, 0).sum(axis=0) for sign in (1, -1))
+    return towards + away if thin else np.maximum(towards, away)

@@ -50,3 +50,9 @@ def open_stern(mesh: Mesh, transom: Bools) -> Mesh:
     targets = hull.vertices.copy()
     targets[:, 0] = stern
     return snapped(extruded(hull, rim, targets, min(int(gap / spacing) + 1, 20)), 0, stern)
+
+
+def is_stubby(mesh: Mesh, transom: Bools) -> bool:
+    """Whether the transom is deeper or wider than the body is long, as on a wing."""
+    depth = np.ptp(mesh.corners[transom, :, 2])
+    return max(depth, mesh.vector_areas[transom, 0].sum() / depth) > mesh.extent[0] * (1 + 1e-6)

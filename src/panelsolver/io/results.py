@@ -19,6 +19,8 @@ def plain(value: Any) -> Any:
     """Lists for arrays and None for NaN, as strict JSON needs."""
     if isinstance(value, np.ndarray | tuple | list):
         return [plain(item) for item in value]
+    if isinstance(value, Mapping):
+        return {key: plain(item) for key, item in value.items()}
     if isinstance(value, float):
         return None if math.isnan(value) else float(value) + 0.0
     return value

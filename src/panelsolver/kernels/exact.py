@@ -87,11 +87,15 @@ def potentials(corners: Floats, normal: Vector, points: Floats, count: int, out:
 
 @kernel
 def velocities(corners: Floats, normal: Vector, points: Floats, count: int, out: Floats) -> None:
-    """Minus the gradient of ∫ dS/R over a flat panel, in the rows of `out` (count, 3)."""
+    """Minus the gradient of ∫ dS/R over a flat panel, in the three rows of `out`."""
     outline, sides = _outline(corners, normal)
+    x, y, z = points[0], points[1], points[2]
+    out_x, out_y, out_z = out[0], out[1], out[2]
     for j in range(count):
-        point = points[0, j], points[1, j], points[2, j]
+        point = x[j], y[j], z[j]
         velocity = plus_scaled((0.0, 0.0, 0.0), _solid_angle(outline, point), normal)
-        for side in sides:
-            velocity = plus_scaled(velocity, _line_integral(side, point), side[3])
-        out[j, 0], out[j, 1], out[j, 2] = velocity
+        velocity = plus_scaled(velocity, _line_integral(sides[0], point), sides[0][3])
+        velocity = plus_scaled(velocity, _line_integral(sides[1], point), sides[1][3])
+        velocity = plus_scaled(velocity, _line_integral(sides[2], point), sides[2][3])
+        velocity = plus_scaled(velocity, _line_integral(sides[3], point), sides[3][3])
+        out_x[j], out_y[j], out_z[j] = velocity

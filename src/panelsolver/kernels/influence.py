@@ -10,16 +10,10 @@ import math
 import numpy as np
 
 from panelsolver._arrays import Floats, Ints, Singles
-from panelsolver._jit import inline, kernel, run_parallel
-from panelsolver.geometry.vectors import dot, row
+from panelsolver._jit import kernel, run_parallel
 from panelsolver.kernels import exact
-from panelsolver.kernels.multipole import (
-    far_potentials,
-    far_solid_angles,
-    far_velocities,
-    list_near,
-    near_buffers,
-)
+from panelsolver.kernels.multipole import far_solid_angles, list_near, near_buffers
+from panelsolver.kernels.one_panel import batch, combine, source_potentials, source_velocities
 from panelsolver.kernels.panels import AXIS_1, TILE, Panels, Sources
 
 
@@ -29,7 +23,7 @@ def flux_matrices(panels: Panels, sources: Sources, signs: Floats) -> Singles:
     It is the solid angle of i over 4π, averaged over j. Taking it at the centroid of j alone would
     leave errors of several per cent on a thin body wherever the panel size changes.
     """
-    count = len(panels.normals)
+    count = len(panels.frames)
     matrices = np.empty((len(signs), count, count), np.float32)
     weights = (-signs / (4 * math.pi)).astype(np.float32)
     work = signs.shape[1] * count**2
@@ -49,42 +43,20 @@ def potentials(panels: Panels, points: Floats, signs: Floats, densities: Floats)
     return out
 
 
-def velocities(panels: Panels, points: Floats, densities: Floats) -> tuple[Floats, Floats]:
+def velocities(
+    panels: Panels, points: Floats, densities: Floats, walls: int
+) -> tuple[Floats, Floats]:
     """The velocity (cases, points, 3) of `densities` (cases, panels), with no images.
 
-    Also the solid angle of all the panels from each point, which tells inside from outside.
+    Also the solid angle of the first `walls` panels from each point, which tells inside from outside.
     """
     count = len(points)
     out, angles = np.zeros((len(densities), 3, count)), np.zeros(count)
     strengths = np.ascontiguousarray(densities.T / (4 * math.pi))
     points = np.ascontiguousarray(points)
     work = count * len(strengths)
-    run_parallel(_sum_velocities, count, work, panels, points, strengths, out, angles)
+    run_parallel(_sum_velocities, count, work, panels, points, strengths, walls, out, angles)
     return out.transpose(0, 2, 1), angles
-
-
-@inline
-def _combine(target: np.ndarray, weight: float, values: Singles, first: bool) -> None:
-    if first:
-        for j in range(len(values)):
-            target[j] = weight * values[j]
-    else:
-        for j in range(len(values)):
-            target[j] += weight * values[j]
-
-
-@inline
-def _packed(points: Floats) -> Singles:
-    packed = np.empty((3, len(points)), np.float32)
-    for j in range(len(points)):
-        packed[0, j], packed[1, j], packed[2, j] = row(points, j)
-    return packed
-
-
-@inline
-def _gather(points: Floats, which: Ints, out: Floats) -> None:
-    for n in range(len(which)):
-        out[0, n], out[1, n], out[2, n] = row(points, which[n])
 
 
 @kernel
@@ -119,9 +91,7 @@ def _fill_flux(
                 if image == 0 and first <= i < first + count:
                     angles[i - first] = -2 * math.pi  # half of a panel's own flux goes outward
                 for k in range(len(weights)):
-                    _combine(
-                        out[k, i, first : first + count], weights[k, image], angles, image == 0
-                    )
+                    combine(out[k, i, first : first + count], weights[k, image], angles, image == 0)
 
 
 @kernel
@@ -139,26 +109,17 @@ def _sum_potentials(
     for block in range(start, stop):
         first = block * points.shape[1] // blocks
         count = (block + 1) * points.shape[1] // blocks - first
-        packed = [_packed(points[image, first : first + count]) for image in range(len(points))]
+        seen = [batch(points[image, first : first + count]) for image in range(len(points))]
         integrals = np.empty(count, np.float32)
         by_class = np.empty((len(signs), count), np.float32)
         partial = np.zeros((len(out), count), np.float32)
-        near, found = near_buffers(count)
-        gathered, values = np.empty((3, count)), np.empty(count)
         for i in range(len(strengths)):
             for image in range(len(points)):
-                far_potentials(panels.expansions[i], packed[image], integrals, near)
-                close = list_near(near, found)
-                if close:
-                    _gather(points[image, first:], found[:close], gathered)
-                    normal = row(panels.normals, i)
-                    exact.potentials(panels.flat_corners[i], normal, gathered, close, values)
-                    for n in range(close):
-                        integrals[found[n]] = values[n]
+                source_potentials(panels, i, seen[image], integrals)
                 for k in range(len(signs)):
-                    _combine(by_class[k], signs[k, image], integrals, image == 0)
+                    combine(by_class[k], signs[k, image], integrals, image == 0)
             for case in range(len(out)):
-                _combine(partial[case], strengths[i, case], by_class[class_of[case]], False)
+                combine(partial[case], strengths[i, case], by_class[class_of[case]], False)
             # Short sums in single precision, the long one in double: differences of the
             # potential between close vertices must not drown in rounding.
             if i % 32 == 31 or i == len(strengths) - 1:
@@ -176,25 +137,17 @@ def _sum_velocities(
     panels: Panels,
     points: Floats,
     strengths: Floats,
+    walls: int,
     out: Floats,
     angles: Floats,
 ) -> None:
     count = stop - start
-    packed, local = _packed(points[start:stop]), np.empty((3, count), np.float32)
-    near, found = near_buffers(count)
-    gathered, values = np.empty((3, count)), np.empty((count, 3))
+    seen, local = batch(points[start:stop]), np.empty((3, count), np.float32)
     for i in range(len(strengths)):
         axes = panels.expansions[i, AXIS_1 : AXIS_1 + 9]
-        far_velocities(panels.expansions[i], packed, local, near)
-        close = list_near(near, found)
-        _gather(points[start:], found[:close], gathered)
-        exact.velocities(panels.flat_corners[i], row(panels.normals, i), gathered, close, values)
-        for a in range(3):
-            axis = axes[3 * a], axes[3 * a + 1], axes[3 * a + 2]
-            for n in range(close):
-                local[a, found[n]] = dot(row(values, n), axis)
+        source_velocities(panels, i, seen, local)
         u, v, h = local[0], local[1], local[2]
-        _combine(angles[start:stop], 1.0, h, False)
+        combine(angles[start:stop], i < walls, h, False)
         for case in range(len(out)):
             for c in range(3):
                 total, strength = out[case, c, start:stop], strengths[i, case]

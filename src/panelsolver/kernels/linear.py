@@ -1,15 +1,19 @@
-"""Solve a dense single-precision system for several right-hand sides at once."""
+"""Solve a dense system for several right-hand sides at once."""
+
+from typing import Any
 
 import numpy as np
 
-from panelsolver._arrays import Floats, Singles
+from panelsolver._arrays import Floats, Ints, Singles
 from panelsolver._jit import kernel, run_parallel
 from panelsolver.errors import InputError
+from panelsolver.kernels.one_panel import combine
+
+Columns = tuple[Ints, Ints, Floats]  # of a sparse matrix: where each starts, row numbers, values
 
 TOLERANCE = 1e-6  # on the residual, relative to the right-hand side
 _DIRECT_UP_TO = 300  # unknowns; about where factorising and iterating take the same time
 _MOST_ITERATIONS = 200
-_SINGULAR = 1e-7  # reciprocal condition number at which single precision has no digit left
 
 
 def solve_dense(matrix: Singles, right: Floats) -> Floats:
@@ -18,7 +22,7 @@ def solve_dense(matrix: Singles, right: Floats) -> Floats:
         solution = gmres(matrix, right)
         if solution is not None:
             return solution
-    return _factorise_and_solve(matrix, right)
+    return solve_directly(matrix, right.T).T
 
 
 def gmres(matrix: Singles, right: Floats) -> Floats | None:
@@ -58,19 +62,58 @@ def gmres(matrix: Singles, right: Floats) -> Floats | None:
     return None if len(active) else solution
 
 
-def _factorise_and_solve(matrix: Singles, right: Floats) -> Floats:
-    from scipy.linalg import lapack
+def solve_directly(matrix: np.ndarray, right: Floats) -> Floats:
+    """Return x with `matrix @ x = right`, in the matrix's precision. It may be overwritten."""
+    from scipy.linalg import get_lapack_funcs
 
-    # The transpose is in Fortran order, so LAPACK factorises it in place.
-    size = lapack.slange("1", matrix.T)
-    factors, pivots, _ = lapack.sgetrf(matrix.T, overwrite_a=True)
-    if not lapack.sgecon(factors, size)[0] > _SINGULAR:
+    if not len(matrix):
+        return right
+    names = ("lange", "getrf", "gecon", "getrs")
+    measure, factorise, condition, substitute = get_lapack_funcs(names, [matrix])
+    scales = 1 / np.maximum(np.maximum(matrix.max(axis=1), -matrix.min(axis=1)), 1e-30)
+    matrix *= scales[:, None]
+    # Whichever of the matrix and its transpose is in Fortran order is factorised in place.
+    turned = matrix.flags.c_contiguous
+    columns = matrix.T if turned else matrix
+    size = measure("1", columns)
+    factors, pivots, _ = factorise(columns, overwrite_a=True)
+    if not condition(factors, size)[0] > np.finfo(matrix.dtype).eps:
         raise InputError(
             "the panel equations have no unique solution; look for faces that overlap or cross, "
             "or for a part with no thickness"
         )
-    solution, _ = lapack.sgetrs(factors, pivots, right.T.astype(np.float32), trans=1)
-    return solution.T.astype(np.float64)
+    scaled = (right * scales[:, None]).astype(matrix.dtype)
+    return substitute(factors, pivots, scaled, trans=int(turned))[0].astype(np.float64)
+
+
+def folded(matrix: Floats, left: Any, right: Any, rows: Floats) -> Floats:
+    """leftᵀ · matrix · right + rowsᵀ · rows, for sparse `left` and `right`."""
+    left, right = left.tocsc(), right.tocsc()
+    out = np.empty((left.shape[1], right.shape[1]))
+    columns = [
+        (part.indptr.astype(np.int64), part.indices.astype(np.int64), part.data)
+        for part in (left, right)
+    ]
+    run_parallel(_fold, len(out), out.size, matrix, *columns, np.ascontiguousarray(rows), out)
+    return out
+
+
+@kernel
+def _fold(
+    start: int, stop: int, matrix: Floats, left: Columns, right: Columns, rows: Floats, out: Floats
+) -> None:
+    mixed = np.empty(matrix.shape[1])
+    for i in range(start, stop):
+        mixed[:] = 0
+        for n in range(left[0][i], left[0][i + 1]):
+            combine(mixed, left[2][n], matrix[left[1][n]], False)
+        for j in range(out.shape[1]):
+            total = 0.0
+            for n in range(right[0][j], right[0][j + 1]):
+                total += right[2][n] * mixed[right[1][n]]
+            out[i, j] = total
+        for k in range(len(rows)):
+            combine(out[i], rows[k, i], rows[k], False)
 
 
 @kernel

@@ -113,6 +113,23 @@ def far_velocities(expansion: Singles, points: Singles, out: Singles, near: Flag
 
 
 @kernel
+def far_doublets(expansion: Singles, points: Singles, out: Singles, near: Flags) -> None:
+    """∫ h/R³ dS and its first moments along the panel's own axes, in the three rows of `out`."""
+    panel = _load(expansion)
+    area, moment_1, moment_2 = panel[4], panel[5], panel[6]
+    x, y, z = points[0], points[1], points[2]
+    angles, along_1, along_2 = out[0], out[1], out[2]
+    for j in range(len(x)):
+        (u, v, h), inverse, quadratic, squared = _locate(panel, (x[j], y[j], z[j]))
+        near[j] = squared < panel[7]
+        square = inverse * inverse
+        dipole = h * inverse * square
+        angles[j] = dipole * (area + (_FIVE * quadratic * square - moment_1 - moment_2) * square)
+        along_1[j] = dipole * square * (moment_1 + moment_1) * u
+        along_2[j] = dipole * square * (moment_2 + moment_2) * v
+
+
+@kernel
 def list_near(near: Flags, found: NDArray[np.int64]) -> int:
     """Put the indices of the marked points in `found` and count them.
 

@@ -36,7 +36,7 @@ class Panels(NamedTuple):
 
     corners: Floats  # (n, 4, 3) as meshed, so that neighbours leave no gap
     flat_corners: Floats  # (n, 4, 3) projected on the panel's mean plane
-    normals: Floats  # (n, 3)
+    frames: Floats  # (n, 4, 3) centroid, the two principal axes, and the normal
     expansions: Singles  # (n, 16) principal axes and moments of area, for the far field
 
 
@@ -110,4 +110,5 @@ def pack_panels(mesh: Mesh) -> Panels:
         ]
     )
     flat = mesh.corners - dot(arms, normals[:, None])[..., None] * normals[:, None]
-    return Panels(mesh.corners, flat, normals, expansions.astype(np.float32))
+    frames = expansions[:, :AREA].reshape(-1, 4, 3).copy()
+    return Panels(mesh.corners, flat, frames, expansions.astype(np.float32))

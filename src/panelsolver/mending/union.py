@@ -24,7 +24,7 @@ def fuse_overlaps(mesh: Mesh, report: Report) -> Mesh:
         if not any(_boxes_meet(*pair) for pair in itertools.combinations(parts, 2)):
             report.repairs.append(f"found separate bodies: {count}")
             return mesh
-        fused = _union(parts)
+        fused = union(parts)
     if fused is None:
         report.warnings.append(
             f"the mesh has {count} parts that could not be fused; where they overlap, volume and "
@@ -43,15 +43,19 @@ def _boxes_meet(a: Mesh, b: Mesh) -> bool:
     return bool((a.bounds[0] <= b.bounds[1]).all() and (b.bounds[0] <= a.bounds[1]).all())
 
 
-def _union(parts: list[Mesh]) -> Mesh | None:
+def union(parts: list[Mesh]) -> Mesh | None:
+    """The surface round several solids; None if one of them is not sound."""
     import manifold3d as manifold
 
-    closed = [capped(part).triangulated() for part in parts]
+    solids, faces = [], 0
     try:
-        solids = [
-            manifold.Manifold(manifold.Mesh64(m.vertices.copy(), m.faces[:, :3].astype(np.uint64)))
-            for m in closed
-        ]
+        for part in parts:
+            mesh = capped(part).triangulated()
+            # Faces that share a number and a plane would be merged.
+            numbers = faces + np.arange(len(mesh), dtype=np.uint64)
+            corners, faces = mesh.faces[:, :3].astype(np.uint64), faces + len(mesh)
+            given = manifold.Mesh64(mesh.vertices.copy(), corners, face_id=numbers)
+            solids.append(manifold.Manifold(given))
     except manifold.ManifoldError:
         return None
     whole = manifold.Manifold.batch_boolean(solids, manifold.OpType.Add).to_mesh64()

@@ -1,20 +1,19 @@
 """The `source` method: Hess–Smith panels, with images for the free surface and the wake."""
 
-from functools import cached_property
-
 import numpy as np
 
-from panelsolver._arrays import Floats, dot
+from panelsolver._arrays import Floats
 from panelsolver.errors import NotApplicableError
 from panelsolver.geometry.mesh import Mesh
-from panelsolver.geometry.transom import open_stern
+from panelsolver.geometry.transom import is_stubby, open_stern
 from panelsolver.kernels.memory import require_memory
 from panelsolver.panel.images import Plane
 from panelsolver.panel.source_sheet import SourceSheet
-from panelsolver.panel.surface import mode_normals, strip_sums
-from panelsolver.problem import Problem, Solution, surface_parity
+from panelsolver.panel.loads import PanelSolution
+from panelsolver.problem import Problem, surface_parity
 
 _LONGEST_OVER_THICKNESS = 15.0
+_MODES = [0, 1, 5]  # surge, sway and yaw
 
 
 def require_room_for(panels: int) -> None:
@@ -34,92 +33,39 @@ def _doubts_about_thinness(mesh: Mesh) -> tuple[str, ...]:
     )
 
 
-class SourceSolution(Solution):
-    """The flows in a stream along x and in one along y. Every leeway is a sum of the two."""
-
+class SourceSolution(PanelSolution):
     name = "source"
 
     def __init__(self, problem: Problem) -> None:
-        self._parity = surface_parity(problem.froude, self.name)
         if problem.thin:
             raise NotApplicableError(
                 "the source method needs a body with thickness, and this is a thin sheet; "
-                "use --method slender"
+                "use --method doublet"
             )
-        self._problem = problem
-        self.panels = len(problem.mesh)
-        self._origin, self._size = problem.reference.point, problem.mesh.size
-        self._wet = ~problem.transom
-        self.warnings = _doubts_about_thinness(problem.mesh)
-
-        if problem.wake == "mirror":
+        mesh, transom = problem.mesh, problem.shedding.base
+        super().__init__(problem, surface_parity(problem.froude, self.name), transom)
+        self.warnings = _doubts_about_thinness(mesh)
+        if transom.any():
             # A second hull astern, back to back, stands for the wake (Viney, in Guilbaud and
             # Tsen). Surge is odd about the stern and sway even, so no water crosses the hollow.
-            hull = self._normalised(open_stern(problem.mesh, problem.transom))
-            stern = Plane(0, hull.bounds[1, 0], (-1, 1))
-            self._sheet = SourceSheet(hull, [stern, *self._surface(2)], modes=2)
+            hull = self._normalised(open_stern(mesh, transom))
+            stern = Plane(0, hull.bounds[1, 0], (-1, 1, 1))
+            self._sheet = SourceSheet(hull, [stern, *self._surface(3)], _MODES)
+            self._modes = [0, 1, 2]
         else:
-            self._sheet = self._closed_sheet
+            self._sheet, self._modes = self._closed_sheet, _MODES
 
-        # A stream is the opposite of a motion; on the hull only its tangential part is left.
-        normals = problem.mesh.normals[self._wet]
-        streams = np.eye(3)[:2, None] - normals.T[:2, :, None] * normals
-        self._velocities = np.zeros((2, self.panels, 3))
-        self._velocities[:, self._wet] = (
-            streams - self._sheet.surface_gradients()[:2, : len(normals)]
-        )
-
-        cp_slope = -2 * dot(*self._velocities)
-        self.load_slopes = self._integrate(cp_slope)
-        side_forces = -cp_slope * problem.mesh.vector_areas[:, 1]
-        self.strip_slopes = strip_sums(problem.mesh, side_forces, problem.strips)
+        # A stream is the opposite of a motion.
+        gradients = np.zeros((3, len(mesh), 3))
+        gradients[:, ~transom] = -self._sheet.surface_gradients()[self._modes, : (~transom).sum()]
+        self._set_flows(gradients)
         if problem.wake == "mirror" and self.load_slopes[1] < 0.1 * np.abs(self.strip_slopes).sum():
             self.warnings += (
                 "the transom is small, so the side force is a small difference of large loads and "
-                "is far below a real hull's; trust the moment only",
+                "is far below a real hull's; use --wake separation",
             )
+        if problem.wake == "mirror" and is_stubby(mesh, transom):
+            self.warnings += ("the stern mirror is for long bodies; use --method doublet",)
 
-    def surface_velocity(self, leeway: float) -> Floats:
-        return np.cos(leeway) * self._velocities[0] + np.sin(leeway) * self._velocities[1]
-
-    def pressure(self, leeway: float) -> Floats:
-        velocity = self.surface_velocity(leeway)
-        return np.where(self._wet, 1 - dot(velocity, velocity), 0.0)
-
-    def loads(self, leeway: float) -> Floats:
-        return self._integrate(self.pressure(leeway))
-
-    def velocity(self, points: Floats, leeway: float) -> Floats:
-        surge, sway = self._sheet.velocities((points - self._origin) / self._size)[:2]
-        total = np.cos(leeway) * ([1, 0, 0] - surge) + np.sin(leeway) * ([0, 1, 0] - sway)
-        if self._parity is not None:
-            total[points[:, 2] > 0] = np.nan
-        return total
-
-    def added_mass(self) -> Floats:
-        return self._added_mass
-
-    @cached_property
-    def _added_mass(self) -> Floats:
-        """−∮ φ_j n_i dS of the body at rest, so with its transom wet and no wake."""
-        sheet = self._closed_sheet
-        weighted = mode_normals(sheet.mesh) * sheet.mesh.areas
-        matrix = -np.einsum("if,jf->ij", weighted, sheet.mean_potentials())
-        arms = np.repeat([1, self._size], 3)
-        return (matrix + matrix.T) / 2 * self._size**3 * np.outer(arms, arms)
-
-    @cached_property
-    def _closed_sheet(self) -> SourceSheet:
-        return SourceSheet(self._normalised(self._problem.mesh), self._surface(6), modes=6)
-
-    def _surface(self, modes: int) -> list[Plane]:
-        return [] if self._parity is None else [Plane(2, 0.0, [self._parity] * modes)]
-
-    def _normalised(self, mesh: Mesh) -> Mesh:
-        return Mesh((mesh.vertices - self._origin) / self._size, mesh.faces)
-
-    def _integrate(self, cp: Floats) -> Floats:
-        mesh = self._problem.mesh
-        forces = -cp[:, None] * mesh.vector_areas
-        moments = np.cross(mesh.centroids - self._origin, forces)
-        return np.concatenate([forces.sum(axis=0), moments.sum(axis=0)])
+    def _induced(self, points: Floats, shares: Floats) -> Floats:
+        return -np.einsum("f,fpi->pi", shares, self._sheet.velocities(points)[self._modes])

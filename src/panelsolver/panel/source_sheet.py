@@ -19,22 +19,22 @@ _CENTREPLANE_PARITY = np.array([1, -1, 1, -1, 1, -1])  # of the six modes
 
 
 class SourceSheet:
-    """The flows round a surface moving in its first few rigid modes, at unit speed.
+    """The flows round a surface moving in some of its rigid modes, at unit speed.
 
     Args:
         mesh: about 1 in size and near the origin. With its images it must be closed.
         planes: where it has images. The centreplane is added when the mesh is symmetric.
-        modes: how many of surge, sway, heave, roll, pitch and yaw to solve.
+        modes: which of surge, sway, heave, roll, pitch and yaw to solve, numbered from 0.
     """
 
-    def __init__(self, mesh: Mesh, planes: Sequence[Plane], modes: int) -> None:
+    def __init__(self, mesh: Mesh, planes: Sequence[Plane], modes: Sequence[int]) -> None:
         self.mesh = mesh
         self._sides = mirror_pairs(mesh)
-        self._parity = _CENTREPLANE_PARITY[:modes]
+        self._parity = _CENTREPLANE_PARITY[list(modes)]
         self._solved = solved = mesh if self._sides is None else mesh.select(self._sides.starboard)
         if self._sides is not None:
             planes = [*planes, Plane(1, 0.0, self._parity.tolist())]
-        self._reflections, self._signs = images(planes, modes)
+        self._reflections, self._signs = images(planes, len(modes))
         classes, class_of = np.unique(self._signs, axis=0, return_inverse=True)
         require_memory(4 * len(classes) * len(solved) ** 2, len(mesh))
 
@@ -42,7 +42,7 @@ class SourceSheet:
         sources = pack_sources(solved, self._panels, self._reflections)
         matrices = influence.flux_matrices(self._panels, sources, classes)
         # The flux that the sources send through each panel is the flux that its motion sweeps.
-        swept = mode_normals(solved)[:modes] * solved.areas
+        swept = mode_normals(solved)[list(modes)] * solved.areas
         fluxes = np.empty_like(swept)
         for index, matrix in enumerate(matrices):
             members = class_of.ravel() == index
@@ -63,7 +63,8 @@ class SourceSheet:
     def velocities(self, points: Floats) -> Floats:
         """(modes, points, 3); NaN inside the body or one of its images."""
         seen = self._reflections.of(points)
-        each, angles = influence.velocities(self._panels, seen.reshape(-1, 3), self._densities)
+        flat, walls = seen.reshape(-1, 3), len(self._solved)
+        each, angles = influence.velocities(self._panels, flat, self._densities, walls)
         each = each.reshape(len(self._densities), *seen.shape)
         total = np.einsum("cmpi,cm,mi->cpi", each, self._signs, self._reflections.flips)
         total[:, angles.reshape(len(seen), -1).sum(axis=0) < -3 * np.pi] = np.nan

@@ -2,8 +2,10 @@
 
 import numpy as np
 
-from panelsolver._arrays import Floats
+from panelsolver._arrays import Floats, dot
 from panelsolver.geometry.mesh import Mesh
+
+_SLIVER = 0.02  # of the mean area of the faces round it
 
 
 def gradient(mesh: Mesh, values: Floats) -> Floats:
@@ -32,9 +34,30 @@ def mode_normals(mesh: Mesh) -> Floats:
     return np.vstack([mesh.normals.T, np.cross(mesh.centroids, mesh.normals).T])
 
 
-def strip_sums(mesh: Mesh, values: Floats, borders: Floats) -> Floats:
-    """Share out a value of each face among the strips of x that the face spans."""
-    x = mesh.corners[..., 0]
-    start, span = x.min(axis=1), np.maximum(np.ptp(x, axis=1), 1e-12 * mesh.size)
-    ahead = np.einsum("bf,f->b", np.clip((borders[1:-1, None] - start) / span, 0, 1), values)
-    return np.diff(ahead, prepend=0, append=values.sum())
+def onset_flows(points: Floats) -> Floats:
+    """(3, ..., 3): the undisturbed velocity relative to the body, in a unit stream along x, in one
+    along y, and in a turn to starboard at unit rate."""
+    flows = np.zeros((3, *points.shape))
+    flows[0, ..., 0] = flows[1, ..., 1] = 1
+    flows[2, ..., 0], flows[2, ..., 1] = -points[..., 1], points[..., 0]
+    return flows
+
+
+def without_sliver_noise(mesh: Mesh, vectors: Floats) -> Floats:
+    """Give each sliver the mean of its neighbours' vectors (cases, faces, 3), along its plane.
+
+    A small error in the potential, divided by a sliver's width, would swamp the loads.
+    """
+    corners = mesh.faces.ravel()
+
+    def round_each(values: Floats) -> Floats:
+        return np.bincount(corners, values.repeat(4))[mesh.faces].sum(axis=1)
+
+    sliver = mesh.areas < _SLIVER * round_each(mesh.areas) / round_each(np.ones(len(mesh)))
+    if not sliver.any():
+        return vectors
+    weights = mesh.areas * ~sliver
+    sums = np.apply_along_axis(round_each, 1, vectors * weights[:, None])
+    means = sums / round_each(weights).clip(1e-300)[:, None]
+    means -= dot(means, mesh.normals)[..., None] * mesh.normals
+    return np.where(sliver[:, None], means, vectors)

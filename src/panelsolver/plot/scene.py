@@ -1,7 +1,7 @@
 """What a three-dimensional picture shows, apart from how it is drawn."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -11,7 +11,7 @@ from panelsolver.plot.streamlines import streamlines
 
 PIXELS = (1400, 800)
 COLOUR_MAP = "RdBu_r"
-HULL, WATER, INK, STREAM = "#c9ced6", "#8ec5e8", "#1d2733", "#2f6f5e"
+HULL, WATER, INK, STREAM, WAKE = "#c9ced6", "#8ec5e8", "#1d2733", "#2f6f5e", "#e0a030"
 
 
 @dataclass(frozen=True)
@@ -23,6 +23,8 @@ class Scene:
     water: Floats | None = None  # the four corners of a piece of the calm surface
     lines: list[Floats] = field(default_factory=list)
     side: float = -1.0  # +1 to look from starboard, −1 from port
+    wake: Mesh | None = None
+    elevation: float = -0.36  # of the viewer: negative from below
 
     @property
     def limit(self) -> float:
@@ -34,8 +36,8 @@ class Scene:
 
     @property
     def camera(self) -> Floats:
-        """Rows: to the right, upward, and towards the viewer, who is under the bow."""
-        towards = np.array([-0.55, 0.8 * self.side, -0.36])
+        """Rows: to the right, upward, and towards the viewer, who is off the bow."""
+        towards = np.array([-0.55, 0.8 * self.side, self.elevation])
         right = np.cross([0, 0, 1], towards)
         axes = np.array([right, np.cross(towards, right), towards])
         return axes / norm(axes)[:, None]
@@ -43,7 +45,8 @@ class Scene:
     @property
     def window(self) -> tuple[Floats, float]:
         """The point in the middle of the picture, and half the height that it spans."""
-        points = np.vstack([self.mesh.vertices, *([] if self.water is None else [self.water])])
+        parts = self.mesh.vertices, self.water, self.wake and self.wake.vertices
+        points = np.vstack([part for part in parts if part is not None])
         seen = points @ self.camera.T
         width, height, _ = np.ptp(seen, axis=0)
         half = max(width * PIXELS[1] / PIXELS[0] * 0.53, height * 0.66)
@@ -68,3 +71,16 @@ def pressure_scene(
     lines = [] if flow is None else streamlines(mesh, flow, side, leeway)
     water = calm_surface(mesh) if has_surface else None
     return Scene(mesh, title, cp, "pressure coefficient Cp", water, lines, side)
+
+
+def with_wake(scene: Scene, edges: Floats) -> Scene:
+    """With the start of the wake that leaves from edges (n, 2, 3)."""
+    if not len(edges):
+        return scene
+    mesh = scene.mesh
+    far = edges * [0, 1, 1] + [mesh.bounds[1, 0] + 0.25 * mesh.size, 0, 0]
+    corners = np.concatenate([edges, far[:, ::-1]], axis=1).reshape(-1, 3)
+    wake = Mesh(corners, np.arange(len(corners)).reshape(-1, 4))
+    # A wing's suction side is on top.
+    is_wing = mesh.extent[1] > max(mesh.extent[0], mesh.extent[2])
+    return replace(scene, wake=wake, elevation=0.6 if is_wing else scene.elevation)

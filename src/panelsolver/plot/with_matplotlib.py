@@ -8,7 +8,7 @@ from matplotlib.collections import PolyCollection
 from matplotlib.colors import Normalize, to_rgba_array
 from matplotlib.figure import Figure
 
-from panelsolver.plot.scene import COLOUR_MAP, HULL, INK, PIXELS, STREAM, WATER, Scene
+from panelsolver.plot.scene import COLOUR_MAP, HULL, INK, PIXELS, STREAM, WAKE, WATER, Scene
 
 
 def render(scene: Scene, path: Path) -> None:
@@ -21,6 +21,9 @@ def render(scene: Scene, path: Path) -> None:
     figure.text(0.015, 0.97, scene.title, va="top", size=16, color=INK, parse_math=False)
     if scene.water is not None:
         axes.fill(*((scene.water - middle) @ camera[:2].T).T, color=WATER, alpha=0.3, linewidth=0)
+    if scene.wake is not None:
+        strips = list((scene.wake.corners - middle) @ camera[:2].T)
+        axes.add_collection(PolyCollection(strips, color=WAKE, alpha=0.25, linewidths=0.5))
 
     if scene.values is None:
         colours = to_rgba_array([HULL] * len(mesh))

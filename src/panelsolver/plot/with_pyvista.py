@@ -6,7 +6,7 @@ import numpy as np
 import pyvista
 
 from panelsolver.geometry.vtk import to_polydata
-from panelsolver.plot.scene import COLOUR_MAP, HULL, INK, PIXELS, STREAM, WATER, Scene
+from panelsolver.plot.scene import COLOUR_MAP, HULL, INK, PIXELS, STREAM, WAKE, WATER, Scene
 
 
 def render(scene: Scene, path: Path | None) -> None:
@@ -39,6 +39,9 @@ def render(scene: Scene, path: Path | None) -> None:
     if scene.water is not None:
         water = pyvista.PolyData(scene.water, [4, 0, 1, 2, 3])
         plotter.add_mesh(water, color=WATER, opacity=0.3, lighting=False)
+    if scene.wake is not None:
+        sheet = {"color": WAKE, "edge_color": WAKE, "opacity": 0.25, "lighting": False}
+        plotter.add_mesh(to_polydata(scene.wake), show_edges=True, **sheet)
     for line in scene.lines:
         plotter.add_mesh(
             pyvista.lines_from_points(line), color=STREAM, line_width=2, lighting=False

@@ -19,17 +19,17 @@ _TWO_STRIPS_FROM = 3000  # panels; on fewer, a second strip would take most of t
 _MEAN_MISMATCH, _WORST_MISMATCH = 0.005, 0.15
 
 
-def repanel(mesh: Mesh, panels: int, seek_symmetry: bool = True) -> Mesh:
+def repanel(mesh: Mesh, panels: int, seek_symmetry: bool = True, thin: bool = False) -> Mesh:
     """About `panels` new faces on a sound surface, keeping its creases and borders.
 
     If the shape is symmetric about y = 0 so are the panels, whatever the old faces were.
     """
     mesh = mesh.triangulated()
-    half = _starboard_half(mesh) if seek_symmetry and _is_symmetric(mesh) else None
+    half = _starboard_half(mesh) if seek_symmetry and not thin and _is_symmetric(mesh) else None
     if half is None:
-        result = _remeshed(mesh, panels, is_half=False)
+        result = _remeshed(mesh, panels, is_half=False, thin=thin)
     else:
-        result = _remeshed(half, panels / 2, is_half=True)
+        result = _remeshed(half, panels / 2, is_half=True, thin=False)
         result = with_mirror_image(snapped(result, 1, 0.0, 1e-12 * mesh.size))
     return snapped(result, 2, 0.0, 1e-12 * mesh.size)
 
@@ -40,6 +40,13 @@ def _starboard_half(mesh: Mesh) -> Mesh | None:
     neighbours = np.zeros_like(offsets)
     np.maximum.at(neighbours, pairs, offsets[pairs[:, ::-1]])
     near = offsets < np.minimum(_MEAN_MISMATCH * abs(mesh.volume) / mesh.area, 0.2 * neighbours)
+    # But not where that would press the two sides of a thin edge together.
+    heights = np.where(near, 0, mesh.vertices[:, 1])
+    sides = np.sign(heights[mesh.faces[:, :3]].sum(axis=1))[mesh.edges.faces]
+    pressed = (heights[pairs] == 0).all(axis=1) & (sides.prod(axis=1) > 0)
+    near[pairs[pressed]] = False
+    flat = (heights[mesh.faces] == 0).all(axis=1) & (np.abs(mesh.normals[:, 1]) > 0.7)
+    near[mesh.faces[flat]] = False
     vertices = np.where(near[:, None], mesh.vertices * [1, 0, 1], mesh.vertices)
     half = clip(weld(Mesh(vertices, mesh.faces)), axis=1, keep_above=True)
     return None if half is None else half.triangulated()
@@ -56,8 +63,8 @@ def _is_symmetric(mesh: Mesh) -> bool:
     return bool((found >= 0).all() and mismatch < _MEAN_MISMATCH * thickness)
 
 
-def _remeshed(mesh: Mesh, panels: float, is_half: bool) -> Mesh:
-    remesher = Remesher(mesh, study(mesh, 1.5 * np.sqrt(mesh.area / panels), is_half))
+def _remeshed(mesh: Mesh, panels: float, is_half: bool, thin: bool) -> Mesh:
+    remesher = Remesher(mesh, study(mesh, 1.5 * np.sqrt(mesh.area / panels), is_half, thin))
     asked, settled = panels, 0
     layers = 2 if panels * (1 + is_half) >= _TWO_STRIPS_FROM else 1
     for _ in range(_MOST_ROUNDS):

@@ -2,19 +2,28 @@
 
 import numpy as np
 
-from panelsolver._arrays import dot
+from panelsolver._arrays import Ints, dot, norm
+from panelsolver.geometry.edges import components
 from panelsolver.geometry.mesh import Mesh
 
 FEWEST, MOST = 500, 20_000
 _LONGEST = 0.1  # of the body's size
 _SLIVER = 25.0  # longest side over width
+_LONGEST_ON_FOIL = 0.16  # of the span of a trailing edge, or of the chord ahead of it
 _WIDEST_AT_EDGE = 0.03  # of the body's middle dimension
 
 
-def unfitness(mesh: Mesh) -> str | None:
-    """Why the faces would give a poor or a slow answer, or None if they are fit."""
+def unfitness(mesh: Mesh, trailing: Ints | None = None) -> str | None:
+    """Why the faces would give a poor or a slow answer, or None if they are fit.
+
+    Give the `trailing` edges of a body that is to lift. Its faces may be long across the stream.
+    """
     if not FEWEST <= len(mesh) <= MOST:
         return f"there are {len(mesh):,} faces, not between {FEWEST} and {MOST:,}"
+    if (mesh.edges.uses > 2).any():
+        return "more than two faces meet along some edges"
+    if trailing is not None and len(trailing):
+        return _unfitness_to_lift(mesh, trailing)
     longest = mesh.side_lengths.max(axis=1)
     width = np.where(mesh.is_triangle, 2, 1) * mesh.areas / longest
 
@@ -36,4 +45,17 @@ def unfitness(mesh: Mesh) -> str | None:
         areas = (np.where(mesh.is_triangle, 2, 1) * mesh.areas)[faces[convex]].max(axis=1)
         if areas.sum() / lengths.sum() > _WIDEST_AT_EDGE * np.median(mesh.extent):
             return "the faces along the sharp edges are too wide for the flow round them"
+    return None
+
+
+def _unfitness_to_lift(mesh: Mesh, trailing: Ints) -> str | None:
+    ends = mesh.vertices[trailing]
+    spans = norm((ends[:, 1] - ends[:, 0])[:, 1:])
+    line = components(len(mesh.vertices), trailing)[trailing[:, 0]]
+    if (spans**2).sum() > _LONGEST_ON_FOIL * spans @ np.bincount(line, spans)[line]:
+        return "there are too few faces along the trailing edges"
+    lengths = np.ptp(mesh.corners[..., 0], axis=1)
+    chord = mesh.area / max(spans.sum(), 1e-300) / 2
+    if np.average(lengths, weights=mesh.areas) > _LONGEST_ON_FOIL * min(chord, mesh.extent[0] / 2):
+        return "there are too few faces along the stream"
     return None

@@ -87,6 +87,15 @@ def _joined(mesh: Patchwork, a: int, b: int) -> int:
     return count
 
 
+@inline
+def _pinches(mesh: Patchwork, a: int, b: int) -> bool:
+    """Whether a new edge would lie in the centreplane, where a half meets its mirror image."""
+    return (
+        FREE not in (mesh.kinds[a], mesh.kinds[b])
+        and mesh.vertices[a, 1] == mesh.vertices[b, 1] == 0
+    )
+
+
 @compiled
 def _may_collapse(mesh: Patchwork, surface: Tree, gone: int, kept: int, on_curve: bool) -> bool:
     here, to, size = row(mesh.vertices, gone), row(mesh.vertices, kept), mesh.sizes[gone]
@@ -106,6 +115,9 @@ def _may_collapse(mesh: Patchwork, surface: Tree, gone: int, kept: int, on_curve
             if _joined(mesh, kept, other):
                 shared += 1 / _joined(mesh, gone, other)
                 continue
+            continues_curve = on_curve and other in (mesh.along[gone, 0], mesh.along[gone, 1])
+            if _pinches(mesh, kept, other) and not continues_curve:
+                return False
             point = row(mesh.vertices, other)
             longest = LONGEST * (mesh.sizes[kept] + mesh.sizes[other]) / 2
             if length(minus(point, to)) > max(longest, 1.02 * length(minus(point, here))):
@@ -139,7 +151,7 @@ def flip(mesh: Patchwork, surface: Tree, edges: Ints, faces: Ints) -> int:
         if touched[a] or touched[b]:
             continue
         c, d = _others(mesh, left, a)[1], _others(mesh, right, b)[1]
-        if touched[c] or touched[d] or c == d or _joined(mesh, c, d):
+        if touched[c] or touched[d] or c == d or _joined(mesh, c, d) or _pinches(mesh, c, d):
             continue
         pa, pb = row(mesh.vertices, a), row(mesh.vertices, b)
         pc, pd = row(mesh.vertices, c), row(mesh.vertices, d)

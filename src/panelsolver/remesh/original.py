@@ -32,7 +32,7 @@ def surface_tree(mesh: Mesh) -> Tree:
     return build_tree(mesh.corners[:, :3], mesh.normals, np.zeros(len(mesh), np.int64))
 
 
-def study(mesh: Mesh, spacing: float, is_half: bool) -> Original:
+def study(mesh: Mesh, spacing: float, is_half: bool, thin: bool) -> Original:
     """Find what must be kept of a mesh of triangles when its panels are about `spacing` long."""
     edges = mesh.edges
     ends = mesh.vertices[edges.vertices]
@@ -43,6 +43,8 @@ def study(mesh: Mesh, spacing: float, is_half: bool) -> Original:
     turn = np.arctan2(
         dot(np.cross(first, second), ends[:, 1] - ends[:, 0]) / lengths, dot(first, second)
     )
+    if thin:
+        turn[edges.uses == 1] = np.pi
 
     crease = (np.abs(turn) > np.radians(SHARP_ANGLE)) | _chines(mesh, np.abs(turn))
     # A crease shorter than a panel is a blemish of the old mesh, not a feature of the body.

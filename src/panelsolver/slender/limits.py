@@ -14,15 +14,13 @@ from panelsolver.slender.section import added_mass
 
 
 class SlenderSolution(Solution):
-    """Side force and yaw moment. `fineness` multiplies the stations and each section's panels."""
-
     name = "slender"
 
-    def __init__(self, problem: Problem, fineness: int = 1) -> None:
+    def __init__(self, problem: Problem) -> None:
         parity = surface_parity(problem.froude, self.name)
-        mesh = problem.mesh
-        if problem.wake == "mirror":
-            mesh = open_stern(mesh, problem.transom)
+        mesh, fineness = problem.mesh, round(problem.settings.fineness)
+        if problem.shedding.base.any():
+            mesh = open_stern(mesh, problem.shedding.base)
         bow, stern = mesh.bounds[:, 0]
         x = np.linspace(bow, stern, 2 * STRIPS * fineness + 1)
         inset = 1e-9 * (stern - bow)
@@ -32,16 +30,30 @@ class SlenderSolution(Solution):
         ]
         mass = np.array([value for value, _ in results])
         self.panels = max(panels for _, panels in results)
-        if problem.wake == "kutta":
-            # Where a plate gets shallower its edge sheds a wake, which keeps the momentum.
-            mass = np.maximum.accumulate(mass)
-
-        integral = (x[2] - x[0]) / 6 * (mass[:-2:2] + 4 * mass[1::2] + mass[2::2]).sum()  # Simpson
-        shed = 0.0 if problem.wake == "none" else mass[-1]
-        self.load_slopes = np.full(6, np.nan)
-        self.load_slopes[1] = 2 * shed
-        self.load_slopes[5] = 2 * (shed * (stern - problem.reference.point[0]) - integral)
-        self.strip_slopes = 2 * np.diff(mass[:: 2 * fineness][1:-1], prepend=0, append=shed)
+        # From nothing ahead of the bow, and back to nothing behind a stern that sheds no wake.
+        x, mass = np.pad(x, 1, "edge"), np.pad(mass, 1, "edge")
+        mass[[0, -1] if problem.wake == "none" else 0] = 0
+        # Where a fin gets shallower its edge sheds a wake, which keeps the momentum.
+        gains = np.diff(np.maximum.accumulate(mass) if problem.wake == "kutta" else mass)
+        carried = (mass[1:] + mass[:-1]) / 2 * np.diff(x)
+        if problem.separation is not None:
+            attached = problem.separation.share(x[:-1], x[1:])
+            gains, carried = gains * attached, carried * attached
+        arms = (x[1:] + x[:-1]) / 2 - problem.reference.point[0]
+        self.load_slopes, self.turn_slopes = np.full((2, 6), np.nan)
+        # In a turn the crossflow is r × arm, and the load is the change of a × arm.
+        for slopes, loads in (
+            (self.load_slopes, gains),
+            (self.turn_slopes, gains * arms + carried),
+        ):
+            slopes[[1, 5]] = 2 * loads.sum(), 2 * loads @ arms
+        self.strip_slopes = 2 * np.diff(
+            np.cumsum(gains)[:: 2 * fineness][1:-1], prepend=0, append=gains.sum()
+        )
 
     def loads(self, leeway: float) -> Floats:
         return self.load_slopes * np.sin(leeway) * np.cos(leeway)
+
+    def induced_drag(self, leeway: float) -> float:
+        """The energy left in the crossflow is half the work done on it."""
+        return float(self.load_slopes[1] * np.sin(leeway) ** 2 / 2)

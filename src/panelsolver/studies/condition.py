@@ -1,37 +1,19 @@
-"""The speed, attitude and water of one case."""
+"""The speed and the water of one case."""
 
 import math
-from dataclasses import dataclass
 from numbers import Real
 
-from panelsolver.errors import InputError, finite, positive
+from panelsolver.errors import InputError, positive
+from panelsolver.problem import GRAVITY
 
-GRAVITY = 9.80665  # m/s²
 SEA_WATER = 1025.0  # kg/m³
+SEA_VISCOSITY = 1.19e-6  # m²/s, at 15 °C
 
 
-@dataclass(frozen=True)
-class Condition:
-    """Angles are in degrees. `froude` None is water with no surface."""
-
-    froude: float | None
-    speed: float | None
-    leeway: float
-    heel: float
-    trim: float
-    density: float
-
-
-def condition(
-    froude: float | str | None,
-    speed: float | None,
-    leeway: float,
-    heel: float,
-    trim: float,
-    density: float,
-    length: float,
-) -> Condition:
-    """Check a user's values. The Froude number and the speed each give the other if it can."""
+def froude_and_speed(
+    froude: float | str | None, speed: float | None, length: float
+) -> tuple[float | None, float | None]:
+    """Check a user's values. Each gives the other if it can."""
     speed = None if speed is None else positive("speed", speed)
     critical = math.sqrt(GRAVITY * length)
     number = (speed or 0.0) / critical if froude == "auto" else froude_number(froude)
@@ -42,8 +24,7 @@ def condition(
                 f"{number:g}; give only one of them"
             )
         speed = number * critical
-    angles = finite("leeway", leeway), finite("heel", heel), finite("trim", trim)
-    return Condition(number, speed, *angles, positive("density", density))
+    return number, speed
 
 
 def froude_number(froude: object) -> float | None:

@@ -1,16 +1,18 @@
 """The standard graphs of results."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 
 from panelsolver.geometry.body import Body
 from panelsolver.geometry.sections import section
 from panelsolver.plot.curves import Curve, Graph
+from panelsolver.studies.foil import SectionResult
 from panelsolver.studies.hydrostatics import Hydrostatics
 from panelsolver.studies.result import Result, describe
 
-_DRAFTS, _STATIONS = 16, 21
+_DRAFTS, _STATIONS, _MOST_CURVES = 16, 21, 8
 
 
 def label(result: Result) -> str:
@@ -45,6 +47,45 @@ def side_load(results: Sequence[Result]) -> list[Graph]:
         along = np.linspace(0, 1, len(shares) + 1)
         curves.append(Curve(along, np.cumsum([0, *shares]), label(result)))
     return [Graph("x / l from the bow", r"$C_{n\beta}$ of the part ahead of x", curves)]
+
+
+def span_load(results: Sequence[Result]) -> list[Graph]:
+    curves = [Curve(*load, label(r)) for r in results if (load := r.span_load) is not None]
+    return [
+        Graph("y along a wing, or z along a fin, m", "chord × local lift coefficient, m", curves)
+    ]
+
+
+def of_results(cases: Sequence[Result], results: Sequence[Result]) -> dict[str, list[Graph]]:
+    """The graphs that apply, by name. `cases` has one result for each method and Froude number."""
+    lifting = [case for case in cases if case.wake == "kutta" and abs(case.cl or 0) > 1e-6]
+    loaded = [case for case in cases if np.isfinite(case.side_load.cn_beta).all()]
+    graphs = {
+        "side_load": side_load(loaded[:_MOST_CURVES]),
+        "span_load": span_load(lifting[:_MOST_CURVES]),
+    }
+    return {name: drawn for name, drawn in graphs.items() if drawn[0].curves}
+
+
+def polar(rows: Sequence[Mapping[str, Any]]) -> list[Graph]:
+    """Lift against incidence, with the drag or the moment where the rows have them."""
+    methods = {row["method"]: [r for r in rows if r["method"] == row["method"]] for row in rows}
+    graphs = []
+    for x, y in (("incidence", "cl"), ("cd", "cl"), ("incidence", "cm")):
+        curves = [
+            Curve([row[x] for row in own], [row[y] for row in own], method, "o-")
+            for method, own in methods.items()
+            if all(row.get(x) is not None and row.get(y) is not None for row in own)
+        ]
+        graphs += [Graph(x + ", degrees" * (x == "incidence"), y, curves)] * bool(curves)
+    return graphs
+
+
+def section_pressure(results: Sequence[SectionResult]) -> list[Graph]:
+    shown = results[:: -(-len(results) // _MOST_CURVES)]
+    curves = [Curve(result.points[:, 0], -result.cp, f"{result.incidence:g}°") for result in shown]
+    outline = Curve(*results[0].section.points.T, style="k-")
+    return [Graph("x / c", "−Cp", curves), Graph("x / c", "y / c", [outline], equal=True)]
 
 
 def hydrostatic_curves(afloat: Hydrostatics) -> list[Graph]:

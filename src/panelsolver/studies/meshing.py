@@ -3,7 +3,7 @@
 import dataclasses
 from typing import Any
 
-from panelsolver.errors import InputError, NotApplicableError, warn
+from panelsolver.errors import InputError, warn
 from panelsolver.geometry.body import Body, checked_panels
 from panelsolver.geometry.clip import clip
 from panelsolver.geometry.mesh import Mesh
@@ -40,8 +40,6 @@ def repanel(body: Body | Mesh, panels: int = DEFAULT_PANELS, *, whole: bool = Fa
     With `whole`, the part above water is kept too: for a body to be solved with no surface.
     """
     body = as_body(body)
-    if body.thin:
-        raise NotApplicableError(f"{body.name} is a thin sheet, which cannot be repanelled")
     mesh = Placement(body, has_surface=not whole).panelled(checked_panels(panels)).mesh
     repairs = (*body.repairs, f"repanelled with {len(mesh):,} panels")
     return dataclasses.replace(body, mesh=mesh, repairs=repairs, _recipe=None)

@@ -1,14 +1,21 @@
 """From a body at rest to the panels of its wetted surface at an attitude."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
+import numpy as np
+
+from panelsolver._arrays import Floats
 from panelsolver.errors import InputError
 from panelsolver.geometry.attitude import rotation
-from panelsolver.geometry.body import Body, checked_panels, under_water
+from panelsolver.geometry.body import LEAST_PANELS, Body, checked_panels, under_water
 from panelsolver.geometry.mesh import Mesh
 from panelsolver.geometry.refine import subdivided
+from panelsolver.geometry.separation import is_bare_hull
+from panelsolver.geometry.trailing import find_shedding, squared_off
 from panelsolver.remesh import repanel, unfitness
 
 DEFAULT_PANELS = 6000  # when a file's own faces are unfit
@@ -23,59 +30,76 @@ class Panelling(NamedTuple):
 
 @dataclass(frozen=True)
 class Placement:
-    """A body, turned about its centre, in water with or without a surface."""
+    """A body at an attitude, in water with or without a surface.
+
+    Incidence turns it about its own middle; then heel and trim, about the waterline's centre.
+    """
 
     body: Body
     has_surface: bool = True
     heel: float = 0.0
     trim: float = 0.0
+    incidence: float = 0.0
 
     @property
     def is_upright(self) -> bool:
-        return self.heel == 0 and self.trim == 0
+        return self.heel == self.trim == self.incidence == 0
 
+    def moved(self, points: Floats) -> Floats:
+        """Where points of the body at rest come to lie."""
+        if self.is_upright:
+            return points
+        body = self.body
+        middle = (body.wetted if self.has_surface else body.mesh).bounds.mean(axis=0)
+        centre = body.centre(self.has_surface)
+        points = (points - middle) @ rotation(0, self.incidence).T + middle
+        return (points - centre) @ rotation(self.heel, self.trim).T + centre
+
+    @cached_property
     def wetted(self) -> Mesh:
         """The body's own faces that the water touches."""
-        body = self.body
-        if self.is_upright:
-            return body.wetted if self.has_surface else body.closed
-        whole = body.solid if self.has_surface else body.closed
-        centre = body.centre(self.has_surface)
-        turned = whole.translated(-centre).transformed(rotation(self.heel, self.trim))
-        turned = turned.translated(centre)
-        return under_water(turned, body.name) if self.has_surface else turned
+        return self._wetted_of(self.body)
 
     def doubts(self) -> list[str]:
-        body, up = self.body, rotation(self.heel, self.trim)[2]
+        body, up = self.body, rotation(self.heel, self.trim + self.incidence)[2]
         if not self.has_surface:
             return body.doubts_when_wet(up, math.inf)
         if body._recipe is not None:  # a shape has vertical sides by definition
             return []
-        return [*body.doubts_afloat(), *body.doubts_when_wet(up, float(body.centre() @ up))]
+        level = -self.moved(np.zeros(3))[2]
+        return [*body.doubts_afloat(), *body.doubts_when_wet(up, float(level))]
 
-    def panelled(self, panels: int | str | None) -> Panelling:
-        """About `panels` panels; the body's own for "keep"; or those if they are fit, for None."""
+    def panelled(
+        self, panels: int | str | None, lifting: bool = False, usual: int = DEFAULT_PANELS
+    ) -> Panelling:
+        """About `panels` panels; the body's own for "keep"; for None, those or else `usual`."""
         if isinstance(panels, str) and panels != "keep":
             raise InputError(f"panels must be a whole number or 'keep', not {panels!r}")
         count = None if panels in (None, "keep") else checked_panels(panels)
-        body, wetted = self.body, self.wetted()
-        if body.thin:
-            return Panelling(wetted, is_own=True)
+        body, wetted = self.body, self.wetted
         # A shape's own grid is the best there is, as long as it covers all that is wet.
         on_grid = self.is_upright and self.has_surface if body.stops_at_waterline else True
         if body._recipe is not None and on_grid:
             if count is None:
                 return Panelling(wetted)
-            remade = Body(body._recipe(max(round(count * len(body.mesh) / len(wetted)), 16)))
-            return Panelling(Placement(remade, self.has_surface, self.heel, self.trim).wetted())
+            return Panelling(self._remade(body._recipe, count))
+        trailing = find_shedding(wetted, body.thin) if lifting else None
+        if trailing is not None and not body.thin and is_bare_hull(wetted, trailing):
+            trailing = None
+        if trailing is not None and not body.thin and panels != "keep":
+            wetted = squared_off(wetted)
         if count is not None:
             return Panelling(self._repanelled(wetted, count))
-        fault = unfitness(wetted) if body._recipe is None else "the shape's grid does not cover it"
+        fault: str | None = "the shape's grid does not cover it"
+        if body._landmarks:
+            fault = "its parts were cut to fit each other"
+        elif body._recipe is None:
+            fault = unfitness(wetted, trailing and trailing.edges)
         if fault is None:
             return Panelling(wetted, is_own=True)
         if panels == "keep":
             return Panelling(wetted, warnings=(f"the panels may be unfit: {fault}",), is_own=True)
-        mesh = self._repanelled(wetted, DEFAULT_PANELS)
+        mesh = self._repanelled(wetted, usual)
         return Panelling(
             mesh, (f"repanelled the wetted surface with {len(mesh):,} panels: {fault}",)
         )
@@ -86,6 +110,18 @@ class Placement:
             subdivided(coarse.mesh) if coarse.is_own else self.panelled(4 * len(coarse.mesh)).mesh
         )
 
+    def _wetted_of(self, body: Body) -> Mesh:
+        if self.is_upright:
+            return body.wetted if self.has_surface else body.closed
+        whole = body.solid if self.has_surface else body.closed
+        turned = Mesh(self.moved(whole.vertices), whole.faces)
+        return under_water(turned, body.name) if self.has_surface else turned
+
+    def _remade(self, recipe: Callable[[int], Mesh], count: int) -> Mesh:
+        asked = max(round(count * len(self.body.mesh) / len(self.wetted)), LEAST_PANELS)
+        return self._wetted_of(Body(recipe(asked), thin=self.body.thin))
+
     def _repanelled(self, wetted: Mesh, count: int) -> Mesh:
         offset = self.body.centre(self.has_surface) * [0, 1, 0]
-        return repanel(wetted.translated(-offset), count, self.heel == 0).translated(offset)
+        mesh = repanel(wetted.translated(-offset), count, self.heel == 0, self.body.thin)
+        return mesh.translated(offset)

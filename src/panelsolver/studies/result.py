@@ -3,6 +3,7 @@
 import dataclasses
 import math
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,14 +13,16 @@ from panelsolver._arrays import Floats
 from panelsolver.errors import InputError, NotApplicableError, finite, warn
 from panelsolver.geometry.body import Body
 from panelsolver.geometry.mesh import Mesh
+from panelsolver.geometry.sections import strip_sums
 from panelsolver.io.files import PathLike
 from panelsolver.io.results import plain, write_surface_fields
 from panelsolver.plot import pictures, scene
-from panelsolver.problem import Problem, Solution
-from panelsolver.studies.condition import Condition
+from panelsolver.problem import STRIPS, Condition, Problem, Solution, resultant
+from panelsolver.studies import derived
 
 # Guilbaud and Tsen's loads bent from about 4° and their keels ventilated at 6° to 7°.
 _LINEAR_LEEWAY = 4.0
+_STALL_ANGLE, _STALL_LIFT = 10.0, 1.1  # about where a submerged foil stalls
 
 
 class ErrorEstimate(NamedTuple):
@@ -37,6 +40,24 @@ class SideLoad(NamedTuple):
     cn_beta: Floats
 
 
+class SpanLoad(NamedTuple):
+    """The lift of equal strips of the span, which runs along y for a wing and along z for a fin."""
+
+    position: Floats  # the middles of the strips, m
+    chord_cl: Floats  # lift per unit span over ½ρU², m: the local chord times its lift coefficient
+
+
+class Part(NamedTuple):
+    """One part's share of the coefficients of the whole."""
+
+    name: str
+    wetted_area: float
+    cn: float
+    mz: float
+    cl: float
+    cd_friction: float | None
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Result:
     """The flow round a body. What its method does not find is None.
@@ -48,11 +69,11 @@ class Result:
     """
 
     body: Body
-    _condition: Condition
     notes: tuple[str, ...]
     _problem: Problem
     _solution: Solution
     _doubts: tuple[str, ...]
+    _area: float | None = None
     error: ErrorEstimate | None = None
 
     def __repr__(self) -> str:
@@ -107,13 +128,24 @@ class Result:
     @property
     def warnings(self) -> tuple[str, ...]:
         """Reasons to doubt the numbers."""
-        if abs(self.leeway) <= _LINEAR_LEEWAY or self.wake == "none":
-            return self._doubts
-        return (
-            *self._doubts,
-            f"beyond about {_LINEAR_LEEWAY:g}° of leeway real flow separates at the edges and may "
-            "ventilate; this method models neither",
+        doubts, state = (
+            [*self._doubts, *(self._friction.warnings if self._friction else ())],
+            self._condition,
         )
+        pierces = self.froude is not None and self.mesh.bounds[1, 2] == 0
+        if self.wake == "none":
+            return tuple(doubts)
+        if pierces and abs(self.leeway) > _LINEAR_LEEWAY:
+            doubts.append(
+                f"beyond about {_LINEAR_LEEWAY:g}° of leeway real flow separates at sharp edges, "
+                "and a body that pierces the surface may ventilate; this method models neither"
+            )
+        angle = max(abs(self.leeway), abs(state.trim + state.incidence))
+        if len(self.trailing_edges) and (angle > _STALL_ANGLE or abs(self.cl or 0) > _STALL_LIFT):
+            doubts.append("at this angle or lift a real foil is near stall; this method has none")
+        if self.speed and self.speed > (self.cavitation_speed or math.inf):
+            doubts.append(f"the flow cavitates from about {self.cavitation_speed:.3g} m/s")
+        return tuple(doubts)
 
     @property
     def cn_beta(self) -> float:
@@ -160,6 +192,102 @@ class Result:
         return SideLoad((borders[1:] + borders[:-1]) / 2, shares)
 
     @property
+    def ref_area(self) -> float:
+        """That of `cl` and `cd`: by default the planform of a wing, or the side of a fin or hull."""
+        return self._area or self._planform.area
+
+    @property
+    def cl(self) -> float | None:
+        """Lift across the stream: upward for a wing, and to starboard for a fin or a hull."""
+        return self._on_area(self._lift(self._loads[:3]))
+
+    @property
+    def cm(self) -> float | None:
+        """A wing's pitching moment about `ref_point`, nose up, on `ref_area` and the mean chord."""
+        is_wing = self._planform.lift_axis == 2
+        return (
+            self._on_area(self._loads[4] * self.mesh.extent[1] / self.ref_area) if is_wing else None
+        )
+
+    @property
+    def cd(self) -> float | None:
+        """Drag along the stream, without friction."""
+        if self._solution.induced_drag(0.0) is None:
+            return None
+        leeway = math.radians(self.leeway)
+        along = self._loads[:2] @ [math.cos(leeway), math.sin(leeway)]
+        return self.cd_induced if np.isnan(along) else self._on_area(along)
+
+    @property
+    def cd_induced(self) -> float | None:
+        """The part of `cd` that is left in the wake's vortices."""
+        return self._on_area(self._solution.induced_drag(math.radians(self.leeway)))
+
+    @property
+    def cd_friction(self) -> float | None:
+        """Skin friction with its form factor, if the speed is known. It is in no other load."""
+        return self._friction and self._on_area(self._friction.drags.sum())
+
+    @property
+    def form_factor(self) -> float | None:
+        return self._friction and self._friction.form_factor
+
+    @property
+    def effective_draft(self) -> float | None:
+        """Of the elliptically loaded keel, under a rigid surface, with this drag at this lift."""
+        drags = [self._solution.induced_drag(angle) for angle in (-0.01, 0.0, 0.01)]
+        growth = 0.0 if None in drags else np.diff(np.array(drags), 2)[0] / 2e-4
+        if self.froude is None or self.wake == "none" or not growth > 0:
+            return None
+        return float(abs(self._solution.load_slopes[1]) / math.sqrt(2 * math.pi * growth))
+
+    @property
+    def derivatives(self) -> derived.Derivatives | None:
+        """Y_v, N_v, Y_r and N_r, and the straight-line stability that they imply."""
+        return derived.derivatives(self._problem, self._solution)
+
+    @property
+    def cp_min(self) -> float | None:
+        """The lowest pressure coefficient away from sharp edges."""
+        return self._suction_peak[0]
+
+    @property
+    def cavitation_speed(self) -> float | None:
+        """In m/s: where this pressure field first reaches the vapour pressure of water at 15 °C."""
+        return self._suction_peak[1]
+
+    @property
+    def span_load(self) -> SpanLoad | None:
+        if (cp := self.cp) is None:
+            return None
+        axis = 3 - self._planform.lift_axis
+        borders = np.linspace(*self.mesh.bounds[:, axis], STRIPS + 1)
+        lifts = strip_sums(
+            self.mesh, self._lift(-cp[:, None] * self.mesh.vector_areas), borders, axis
+        )
+        return SpanLoad((borders[1:] + borders[:-1]) / 2, lifts / np.diff(borders))
+
+    @cached_property
+    def parts(self) -> list[Part] | None:
+        """The hull, keel, rudder and so on, told apart by the creases between them."""
+        if (cp := self.cp) is None:
+            return None
+        names, of_face = self._problem.parts
+        found = []
+        for k, name in enumerate(names):
+            loads = resultant(self.mesh, cp * (of_face == k), self.ref_point)
+            _, cn, *_, mz = self._coefficients(loads).tolist()
+            friction = self._friction and self._on_area(self._friction.drags[k])
+            area, cl = self.mesh.areas[of_face == k].sum(), self._lift(loads[:3]) / self.ref_area
+            found.append(Part(name, float(area), cn, mz, float(cl), friction))
+        return found
+
+    @property
+    def trailing_edges(self) -> Floats:
+        """(n, 2, 3): the ends of the edges from which a wake of doublets leaves."""
+        return self.mesh.vertices[self._problem.shedding.edges]
+
+    @property
     def cp(self) -> Floats | None:
         """The pressure coefficient, without the hydrostatic part; 0 on a ventilated transom."""
         return self._solution.pressure(math.radians(self.leeway))
@@ -188,7 +316,8 @@ class Result:
     def with_leeway(self, leeway: float) -> "Result":
         """The same flow at another leeway, in degrees, without solving again."""
         turned = dataclasses.replace(self._condition, leeway=finite("leeway", leeway))
-        result = dataclasses.replace(self, _condition=turned)
+        problem = dataclasses.replace(self._problem, condition=turned)
+        result = dataclasses.replace(self, _problem=problem)
         warn(doubt for doubt in result.warnings if doubt not in self.warnings)
         return result
 
@@ -201,12 +330,16 @@ class Result:
             "leeway": self.leeway,
             "heel": state.heel,
             "trim": state.trim,
+            "incidence": state.incidence,
             "speed": self.speed,
             "density": state.density,
         }
         for name in _ROW:
             row[name] = getattr(self, name)
-        optional = {"force": self.force, "moment": self.moment}
+        optional = {name: getattr(self, name) for name in _WHERE_THEY_APPLY}
+        optional |= {} if self.derivatives is None else self.derivatives._asdict()
+        if self.parts is not None and len(self.parts) > 1:
+            optional["parts"] = [part._asdict() for part in self.parts]
         if added_mass:
             optional["added_mass"] = self.added_mass
         if self.error is not None:
@@ -222,6 +355,9 @@ class Result:
         view = scene.pressure_scene(
             self.mesh, cp, title, self.froude is not None, self.leeway, flow
         )
+        view = scene.with_wake(view, self.trailing_edges)
+        if self.body.thin:
+            view = dataclasses.replace(view, label="jump of Cp across the sheet")
         pictures.draw(view, path, self.body.path)
 
     def save_vtu(self, path: PathLike) -> None:
@@ -232,10 +368,42 @@ class Result:
     def _required_cp(self) -> Floats:
         cp = self.cp
         if cp is None:
-            raise NotApplicableError(f"the {self.method} method gives no pressure; use source")
+            raise NotApplicableError(
+                f"the {self.method} method gives no pressure; use a panel method"
+            )
         return cp
 
     @property
+    def _condition(self) -> Condition:
+        return self._problem.condition
+
+    @cached_property
+    def _planform(self) -> derived.Planform:
+        afloat = self.froude is not None
+        return derived.planform(
+            self.body.wetted if afloat else self.body.closed, self.body.thin, afloat
+        )
+
+    @cached_property
+    def _friction(self) -> derived.Friction | None:
+        return derived.friction(self._problem)
+
+    @cached_property
+    def _suction_peak(self) -> tuple[float | None, float | None]:
+        cp = None if self.body.thin else self.cp
+        return (None, None) if cp is None else derived.suction_peak(self._problem, cp)
+
+    def _lift(self, forces: Floats) -> Floats:
+        """Across the stream, of forces (..., 3)."""
+        if self._planform.lift_axis == 2:
+            return forces[..., 2]
+        leeway = math.radians(self.leeway)
+        return forces[..., 1] * math.cos(leeway) - np.nan_to_num(forces[..., 0]) * math.sin(leeway)
+
+    def _on_area(self, load: Any) -> float | None:
+        return None if load is None or np.isnan(load) else float(load / self.ref_area)
+
+    @cached_property
     def _loads(self) -> Floats:
         return self._solution.loads(math.radians(self.leeway))
 
@@ -259,6 +427,10 @@ _ROW = (
     "ref_draft",
     "ref_point",
     "notes",
+)
+_WHERE_THEY_APPLY = (
+    *("force", "moment", "ref_area", "cl", "cm", "cd", "cd_induced", "cd_friction", "form_factor"),
+    *("effective_draft", "cp_min", "cavitation_speed"),
 )
 
 

@@ -1,38 +1,25 @@
 """Run one method on one body."""
 
 import dataclasses
-from collections.abc import Callable
-from typing import NamedTuple
+from collections.abc import Sequence
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from panelsolver._arrays import Bools
-from panelsolver.errors import InputError, NotApplicableError, positive, warn
+from panelsolver._arrays import Floats
+from panelsolver.errors import InputError, finite, one_of, positive, warn
 from panelsolver.geometry.body import Body, checked_panels
 from panelsolver.geometry.mesh import Mesh
-from panelsolver.geometry.transom import find_transom
-from panelsolver.panel import source
-from panelsolver.problem import Problem, Reference, Solution, surface_parity
-from panelsolver.slender.limits import SlenderSolution
-from panelsolver.studies.condition import SEA_WATER, condition, froude_number
+from panelsolver.panel.source import require_room_for
+from panelsolver.problem import Condition, Problem, Reference, Settings
+from panelsolver.studies.condition import SEA_VISCOSITY, SEA_WATER, froude_and_speed, froude_number
 from panelsolver.studies.meshing import as_body
+from panelsolver.studies.methods import is_finite, method_for
 from panelsolver.studies.panelling import Panelling, Placement
 from panelsolver.studies.result import ErrorEstimate, Result
+from panelsolver.studies.wakes import WAKES, how_it_leaves, needs_doublets, with_rim_rows
 
-WAKES = ("auto", "none", "mirror", "kutta")
 _DOUBTFUL_ERROR = 0.05
-
-
-class Method(NamedTuple):
-    solve: Callable[[Problem], Solution]
-    # A method that does not solve on the body's panels refines itself.
-    solve_finer: Callable[[Problem], Solution] | None = None
-
-
-METHODS = {
-    "source": Method(source.SourceSolution),
-    "slender": Method(SlenderSolution, lambda problem: SlenderSolution(problem, fineness=2)),
-}
 
 
 def solve(
@@ -43,12 +30,19 @@ def solve(
     leeway: float = 0.0,
     heel: float = 0.0,
     trim: float = 0.0,
+    incidence: float = 0.0,
     method: str | None = None,
     panels: int | str | None = None,
     wake: str = "auto",
+    trailing_edges: Sequence[ArrayLike] | None = None,
     density: float = SEA_WATER,
+    viscosity: float = SEA_VISCOSITY,
+    friction: str = "ittc",
+    form_factor: float | None = None,
+    linearisation: str = "auto",
     ref_length: float | None = None,
     ref_draft: float | None = None,
+    ref_area: float | None = None,
     estimate_error: bool = False,
 ) -> Result:
     """Find the steady flow round a body, and the force and moment on it.
@@ -61,83 +55,123 @@ def solve(
         leeway: degrees; the stream is U(cos β, sin β, 0).
         heel: degrees to starboard, about the waterline's centre.
         trim: degrees bow up, about mid-length.
-        method: "source" or "slender". By default the best one that applies.
+        incidence: degrees nose up, about the body's own middle, so that its depth stays.
+        method: "source", "doublet", "rankine", "slender", "slender-nonlinear", "michell",
+            "hanocq" or "newton". By default the panel method that suits the body and the speed.
         panels: about how many on the wetted body, or "keep" for the body's own. By default the
             body's own are used if they are fit.
-        wake: "mirror" for a transom, "kutta" for a trailing edge, "none", or "auto".
+        wake: "mirror" for a transom, "kutta" for trailing edges, "separation" for a hull that
+            tapers aft, "none", or "auto".
+        trailing_edges: lines of points (n, 3) on the body at rest, in place of the edges found.
         density: of the water, in kg/m³.
+        viscosity: kinematic, in m²/s.
+        friction: the plate law, "ittc" or "hanocq".
+        form_factor: 1 + k on the friction; by default Hoerner's for each part.
+        linearisation: of the free surface in `rankine`: "dawson", "neumann-kelvin" or "auto".
         ref_length: the l of the coefficients; by default the wetted length at rest.
         ref_draft: the d of the coefficients; by default the draft at rest.
+        ref_area: that of `cl` and `cd`; by default the planform's at rest.
         estimate_error: solve again on panels of half the size, and fill in `Result.error`.
     """
     body = as_body(body)
     has_surface = froude == "auto" or froude_number(froude) is not None
     reference = _reference(body, has_surface, ref_length, ref_draft)
-    state = condition(froude, speed, leeway, heel, trim, density, reference.length)
-    method = method or ("slender" if body.thin else "source")
-    if method not in METHODS:
-        raise InputError(f"method must be one of {', '.join(METHODS)}, not {method!r}")
-    if wake not in WAKES:
-        raise InputError(f"wake must be one of {', '.join(WAKES)}, not {wake!r}")
-    surface_parity(state.froude, method)  # refuse before the meshing, not after it
-
-    placement = Placement(body, has_surface, state.heel, state.trim)
-    run, run_finer = METHODS[method]
-    if run_finer is None:
-        if not isinstance(panels, str | None):
-            source.require_room_for(checked_panels(panels))
-        panelling = placement.panelled(panels)
-    else:
-        panelling = Panelling(placement.wetted())
-
-    def pose(mesh: Mesh, wake: str) -> Problem:
-        return Problem(mesh, body.thin, state.froude, *_wake(mesh, body.thin, wake), reference)
-
-    problem = pose(panelling.mesh, wake)
-    solution = run(problem)
-    notes = [*panelling.notes]
-    if problem.wake == "none":
-        notes.append("with no wake the body feels a yaw moment but no side force (d'Alembert)")
-    doubts = [*placement.doubts(), *panelling.warnings, *solution.warnings]
-    result = Result(body, state, tuple(notes), problem, solution, (*body.warnings, *doubts))
-    if estimate_error:
-        if run_finer is None:
-            source.require_room_for(4 * len(problem.mesh))
-            problem = pose(placement.refined(panelling), problem.wake)
-        finer = dataclasses.replace(result, _problem=problem, _solution=(run_finer or run)(problem))
-        result = _with_error(result, finer)
+    attitude = finite("heel", heel), finite("trim", trim), finite("incidence", incidence)
+    state = Condition(
+        *froude_and_speed(froude, speed, reference.length),
+        finite("leeway", leeway),
+        *attitude,
+        positive("density", density),
+        positive("viscosity", viscosity),
+    )
+    settings = Settings(
+        one_of("friction", friction, ("ittc", "hanocq")),
+        None if form_factor is None else positive("the form factor", form_factor),
+        one_of("linearisation", linearisation, ("auto", "dawson", "neumann-kelvin")),
+    )
+    placement = Placement(body, has_surface, *attitude)
+    lines = None if trailing_edges is None else [placement.moved(_line(x)) for x in trailing_edges]
+    wake = one_of("wake", wake, WAKES)
+    wake = "kutta" if lines is not None and wake == "auto" else wake
+    if method is None:
+        lifts = needs_doublets(placement.wetted, body.thin, wake)
+        method = "rankine" if is_finite(state.froude) else "doublet" if lifts else "source"
+    case = _Case(placement, method, state, reference, settings, wake, lines, ref_area)
+    result = case.solved(panels, estimate_error)
     warn(result.warnings[len(body.warnings) :])
     return result
+
+
+@dataclasses.dataclass(frozen=True)
+class _Case:
+    """Everything but the panels, checked."""
+
+    placement: Placement
+    method: str
+    condition: Condition
+    reference: Reference
+    settings: Settings
+    wake: str
+    lines: list[Floats] | None
+    area: float | None
+
+    def solved(self, panels: int | str | None, estimate_error: bool) -> Result:
+        method, placement = method_for(self.method, self.condition.froude), self.placement
+        panelling = Panelling(placement.wetted)
+        if method.panels:
+            if not isinstance(panels, str | None):
+                require_room_for(checked_panels(panels))
+            panelling = placement.panelled(panels, method.sheds, method.panels)
+        result = self._on(panelling, keep=panels == "keep")
+        if not estimate_error:
+            return result
+        if method.panels:
+            require_room_for(4 * len(panelling.mesh))
+            panelling = Panelling(placement.refined(panelling))
+        settings = dataclasses.replace(self.settings, fineness=2)
+        return _with_error(result, dataclasses.replace(self, settings=settings)._on(panelling))
+
+    def _on(self, panelling: Panelling, keep: bool = False) -> Result:
+        method, placement = method_for(self.method, self.condition.froude), self.placement
+        body, mesh = placement.body, panelling.mesh
+        if method.sheds and not (keep or body.thin or self.wake == "none"):
+            mesh = with_rim_rows(mesh)
+        leaving = how_it_leaves(mesh, body.thin, self.wake, self.method, method.sheds, self.lines)
+        landmarks = {name: placement.moved(points) for name, points in body._landmarks.items()}
+        problem = Problem(
+            mesh, body.thin, self.condition, self.reference, *leaving[:3], landmarks, self.settings
+        )
+        solution = method.solve(problem)
+        notes = [*panelling.notes, *solution.notes]
+        if not np.isnan(solution.load_slopes[5]):
+            notes += leaving.notes
+            if problem.wake == "none":
+                notes.append("with no wake the body feels a yaw moment but no side force")
+        doubts = [*placement.doubts(), *panelling.warnings, *leaving.warnings, *solution.warnings]
+        area = None if self.area is None else positive("the reference area", self.area)
+        return Result(body, tuple(notes), problem, solution, (*body.warnings, *doubts), area)
+
+
+def _line(points: ArrayLike) -> Floats:
+    try:
+        line = np.array(points, dtype=float)
+    except (TypeError, ValueError):
+        line = np.empty(0)
+    if line.ndim != 2 or line.shape[1] != 3 or len(line) < 2 or not np.isfinite(line).all():
+        raise InputError("a trailing edge must be two or more points, each with x, y and z")
+    return line
 
 
 def _reference(
     body: Body, has_surface: bool, length: float | None, draft: float | None
 ) -> Reference:
-    extent = (body.wetted if has_surface else body.mesh).extent
-    if (length is None and extent[0] == 0) or (draft is None and extent[2] == 0):
-        raise InputError(
-            f"{body.name} has no length or no depth; give --ref-length and --ref-draft"
-        )
+    mesh = body.wetted if has_surface else body.mesh
+    extent = np.where(mesh.extent > 1e-6 * mesh.size, mesh.extent, mesh.size)  # a flat sheet
     return Reference(
         float(extent[0]) if length is None else positive("the reference length", length),
         float(extent[2]) if draft is None else positive("the reference draft", draft),
         body.centre(has_surface),
     )
-
-
-def _wake(mesh: Mesh, thin: bool, wake: str) -> tuple[str, Bools]:
-    """The wake to use, and the faces that it leaves dry."""
-    transom = np.zeros(len(mesh), bool) if thin or wake == "none" else find_transom(mesh)
-    if wake == "auto":
-        return "kutta" if thin else "mirror" if transom.any() else "none", transom
-    if wake == "mirror" and not transom.any():
-        raise NotApplicableError(
-            "--wake mirror needs an immersed transom, and none was found; check --bow, or use "
-            "--wake none"
-        )
-    if wake == "kutta" and not thin:
-        raise NotApplicableError("--wake kutta applies to thin plates only; use --wake auto")
-    return wake, transom
 
 
 def _with_error(result: Result, finer: Result) -> Result:

@@ -1,0 +1,45 @@
+"""Tell a hull from its keel and rudder, and a wing from its strut."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import numpy as np
+
+from panelsolver._arrays import Floats, Ints, dot, norm
+from panelsolver.geometry.edges import components
+from panelsolver.geometry.mesh import Mesh
+
+_SMALLEST = 0.003  # of the area; a smaller piece goes with the part nearest to it
+
+
+class Parts(NamedTuple):
+    names: tuple[str, ...]
+    of_face: Ints
+
+
+def find_parts(mesh: Mesh, landmarks: Mapping[str, Floats]) -> Parts:
+    """Cut along the concave creases. A part is named after the most landmarks that are on it.
+
+    The others are numbered, largest first.
+    """
+    from scipy.spatial import KDTree
+
+    edges = mesh.edges
+    start, end = mesh.vertices[edges.vertices.T]
+    turn = dot(np.cross(*mesh.normals[edges.faces.T]), end - start) / norm(end - start)
+    piece = components(len(mesh), edges.faces[~(mesh.is_sharp & (turn < -0.1))])
+    areas = np.bincount(piece, mesh.areas)
+    small = areas[piece] < min(_SMALLEST * mesh.area, areas.max())
+    if small.any():
+        piece[small] = piece[~small][KDTree(mesh.centroids[~small]).query(mesh.centroids[small])[1]]
+    kept = np.unique(piece)
+    kept = kept[np.argsort(-areas[kept].round(12), kind="stable")]
+    names = ["body"] if len(kept) == 1 else [f"part {n + 1}" for n in range(len(kept))]
+    if landmarks and len(kept) > 1:
+        owner = np.repeat(np.arange(len(landmarks)), [len(points) for points in landmarks.values()])
+        nearest = owner[KDTree(np.vstack([*landmarks.values()])).query(mesh.centroids)[1]]
+        names = [list(landmarks)[np.bincount(nearest[piece == k]).argmax()] for k in kept]
+    distinct = list(dict.fromkeys(names))
+    number = np.zeros(len(areas), np.int64)
+    number[kept] = [distinct.index(name) for name in names]
+    return Parts(tuple(distinct), number[piece])

@@ -1,0 +1,143 @@
+"""The influence of panels whose doublet strength varies linearly, and of their image in z = 0.
+
+A strength μ, the jump of potential towards the normal, has the potential (1/4π) ∫ μ h/R³ dS. If μ
+is continuous its velocity is the curl of A = (1/4π) ∫ n × ∇μ dS/R. `parity` is the sign of the
+image's potential, or 0 for no image.
+"""
+
+import math
+import threading
+from typing import NamedTuple
+
+import numpy as np
+
+from panelsolver._arrays import Floats, Ints, Singles
+from panelsolver._jit import kernel, run_parallel
+from panelsolver.geometry.vectors import cross, dot, row
+from panelsolver.kernels.one_panel import (
+    Batch,
+    batch,
+    combine,
+    doublet_potentials,
+    source_potentials,
+)
+from panelsolver.kernels.panels import TILE, Panels
+
+_PROBES_AT_ONCE = 160
+
+
+class Elements(NamedTuple):
+    """Panels on each of which the strength is a sum of three linear functions."""
+
+    panels: Panels
+    slots: Ints  # (n, 3) the value that multiplies each function
+    means: Floats  # (n, 3) the functions at the centroid
+    gradients: Floats  # (n, 3, 3)
+
+
+class Probes(NamedTuple):
+    """Each takes the mean of A at three points, and adds it to three equations."""
+
+    points: Floats  # (n, 3, 3)
+    slots: Ints  # (n, 3) the equations
+    weights: Floats  # (n, 3, 3) what A is dotted with for each
+
+
+def flux_matrix(elements: Elements, probes: Probes, slots: int, parity: int) -> Floats:
+    """Entry [a, b]: what the probes add to equation a for a unit value in slot b."""
+    matrix, lock = np.zeros((slots, slots)), threading.Lock()
+
+    def fill(start: int, stop: int) -> None:
+        for first in range(start, stop, _PROBES_AT_ONCE):
+            part = slice(first, min(first + _PROBES_AT_ONCE, stop))
+            rows, local = np.unique(probes.slots[part], return_inverse=True)
+            points = probes.points[part].transpose(1, 0, 2).reshape(-1, 3)
+            block = np.zeros((slots, len(rows)))
+            _probe(elements, points, local.reshape(-1, 3), probes.weights[part], parity, block)
+            with lock:
+                matrix[rows] += block.T
+
+    count = len(probes.points)
+    run_parallel(fill, count, min(count * len(elements.slots), 1000 * count))
+    return matrix
+
+
+def potential_matrix(elements: Elements, points: Floats, slots: int, parity: int) -> Singles:
+    """Entry [b, p]: the potential at point p of a unit value in slot b; the mean of both sides."""
+    matrix = np.zeros((slots, len(points)), np.float32)
+    blocks = 2 * math.ceil(len(points) / (2 * TILE))
+    arguments = blocks, elements, np.ascontiguousarray(points), parity, matrix
+    run_parallel(_fill_potentials, blocks, len(points) * len(elements.slots), *arguments)
+    return matrix
+
+
+@kernel
+def _with_image(points: Floats) -> tuple[Batch, Batch]:
+    images = points.copy()
+    for j in range(len(points)):
+        images[j, 2] = -points[j, 2]
+    return batch(points.copy()), batch(images)
+
+
+@kernel
+def _probe(
+    elements: Elements, points: Floats, rows: Ints, weights: Floats, parity: int, out: Floats
+) -> None:
+    count, panels = len(rows), elements.panels
+    seen, images = _with_image(points)
+    own, image = np.empty(3 * count, np.float32), np.zeros(3 * count, np.float32)
+    level, upright = np.empty(count), np.empty(count)
+    fields = np.zeros((len(out), 3, count))
+    for i in range(len(elements.slots)):
+        source_potentials(panels, i, seen, own)
+        if parity:
+            source_potentials(panels, i, images, image)
+        for j in range(count):  # vorticity is an axial vector: its level part changes sign
+            direct = np.float64(own[j]) + own[count + j] + own[2 * count + j]
+            mirrored = np.float64(image[j]) + image[count + j] + image[2 * count + j]
+            level[j], upright[j] = direct - parity * mirrored, direct + parity * mirrored
+        for corner in range(3):
+            x, y, z = cross(row(panels.frames[i], 3), row(elements.gradients[i], corner))
+            field = fields[elements.slots[i, corner]]
+            combine(field[0], x, level, False)
+            combine(field[1], y, level, False)
+            combine(field[2], z, upright, False)
+    for slot in range(len(out)):
+        for j in range(count):
+            vector = fields[slot, 0, j], fields[slot, 1, j], fields[slot, 2, j]
+            for corner in range(3):
+                weight = weights[j, corner, 0], weights[j, corner, 1], weights[j, corner, 2]
+                out[slot, rows[j, corner]] += dot(weight, vector) / (12 * math.pi)
+
+
+@kernel
+def _fill_potentials(
+    start: int,
+    stop: int,
+    blocks: int,
+    elements: Elements,
+    points: Floats,
+    parity: int,
+    out: Singles,
+) -> None:
+    panels = elements.panels
+    for block in range(start, stop):
+        first, last = block * len(points) // blocks, (block + 1) * len(points) // blocks
+        seen, images = _with_image(points[first:last])
+        own = np.empty((3, last - first), np.float32)
+        image = np.empty_like(own)
+        for i in range(len(elements.slots)):
+            doublet_potentials(panels, i, seen, own)
+            if parity:
+                doublet_potentials(panels, i, images, image)
+                for k in range(3):
+                    combine(own[k], np.float32(parity), image[k], False)
+            angles, along_1, along_2 = own[0], own[1], own[2]
+            for corner in range(3):
+                gradient = row(elements.gradients[i], corner)
+                mean = np.float32(elements.means[i, corner] / (4 * math.pi))
+                slope_1 = np.float32(dot(gradient, row(panels.frames[i], 1)) / (4 * math.pi))
+                slope_2 = np.float32(dot(gradient, row(panels.frames[i], 2)) / (4 * math.pi))
+                total = out[elements.slots[i, corner], first:last]
+                for j in range(last - first):
+                    total[j] += mean * angles[j] + slope_1 * along_1[j] + slope_2 * along_2[j]

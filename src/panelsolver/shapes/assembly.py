@@ -1,0 +1,30 @@
+"""Bodies put together from parts that overlap."""
+
+from collections.abc import Mapping
+
+from panelsolver.errors import InputError
+from panelsolver.geometry.body import Body
+from panelsolver.geometry.edges import components
+from panelsolver.mending.union import union
+
+
+def assemble(parts: Mapping[str, Body], name: str = "assembly") -> Body:
+    """One body from several, such as {"hull": hull, "keel": fin, "rudder": fin}.
+
+    Let a fin reach into the hull: what lies inside another part is cut away. Results are also
+    given for each part, under these names. `solve` lays new panels over the whole.
+    """
+    if not isinstance(parts, Mapping) or not parts:
+        raise InputError('the parts must be given by name, as in {"hull": hull, "keel": keel}')
+    for label, part in parts.items():
+        if not isinstance(part, Body) or part.thin:
+            raise InputError(f"the part {label!r} must be a Body that has a thickness")
+    solids = [part.solid for part in parts.values()]
+    mesh = union(solids)
+    if mesh is None:
+        raise InputError("the parts cannot be united: one of them is not a closed surface")
+    doubts = [doubt for part in parts.values() for doubt in part.warnings]
+    if (pieces := components(len(mesh), mesh.edges.faces).max() + 1) > 1:
+        doubts.append(f"the parts of {name} make {pieces} separate bodies; is a fin too short?")
+    landmarks = {str(label): part.mesh.centroids for label, part in parts.items()}
+    return Body(mesh, name, warnings=tuple(doubts), _landmarks=landmarks)

@@ -1,0 +1,42 @@
+"""The methods, and what each of them needs. A new method is a Solution and a line here."""
+
+import math
+from importlib import import_module
+from typing import NamedTuple
+
+from panelsolver.errors import NotApplicableError, one_of
+from panelsolver.problem import Problem, Solution, surface_parity
+
+
+class Method(NamedTuple):
+    home: str  # module and class, loaded on first use
+    froudes: str  # "limits", "finite" or "any"
+    panels: int = 0  # how many it wants if the body's own are unfit; 0 if it needs no panels
+    sheds: bool = False  # it has a wake of doublets
+
+    def solve(self, problem: Problem) -> Solution:
+        module, _, name = self.home.partition(":")
+        return getattr(import_module(f"panelsolver.{module}"), name)(problem)
+
+
+METHODS = {
+    "source": Method("panel.source:SourceSolution", "limits", 6000),
+    "doublet": Method("panel.doublet:DoubletSolution", "limits", 6000, sheds=True),
+    "slender": Method("slender.limits:SlenderSolution", "limits"),
+}
+
+
+def is_finite(froude: float | None) -> bool:
+    return froude is not None and 0 < froude < math.inf
+
+
+def method_for(name: str, froude: float | None) -> Method:
+    """The method of that name, if it can do the Froude number."""
+    method = METHODS[one_of("method", name, METHODS)]
+    if method.froudes == "limits":
+        surface_parity(froude, name)
+    if method.froudes == "finite" and not is_finite(froude):
+        raise NotApplicableError(
+            f"the {name} method needs a Froude number between 0 and inf; give --froude or --speed"
+        )
+    return method
