@@ -11,7 +11,9 @@ PLATE = np.array([np.pi, -np.pi / 2, 4 / np.pi, -2 / np.pi])
 
 
 def test_a_rectangular_plate_gives_the_closed_forms():
-    assert slopes(ps.shapes.flat_plate(2, 0.3), method="slender") == pytest.approx(PLATE * 0.15, rel=1e-12)
+    assert slopes(ps.shapes.flat_plate(2, 0.3), method="slender") == pytest.approx(
+        PLATE * 0.15, rel=1e-12
+    )
 
 
 def test_a_delta_plate_has_its_centre_two_thirds_aft():

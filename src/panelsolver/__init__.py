@@ -7,7 +7,7 @@ from panelsolver._version import __version__
 from panelsolver.errors import InputError, NotApplicableError, PanelsolverWarning
 
 if TYPE_CHECKING:
-    from panelsolver import shapes
+    from panelsolver import estimates, shapes
     from panelsolver.geometry.body import Body
     from panelsolver.geometry.foil import Section
     from panelsolver.io.foil import read_section
@@ -33,6 +33,7 @@ __all__ = [
     "Section",
     "SectionResult",
     "__version__",
+    "estimates",
     "hydrostatics",
     "read",
     "read_section",
@@ -65,8 +66,8 @@ _HOMES = {
 
 
 def __getattr__(name: str) -> Any:
-    if name == "shapes":
-        return import_module("panelsolver.shapes")
+    if name in ("estimates", "shapes"):
+        return import_module(f"panelsolver.{name}")
     if name in _HOMES:
         return getattr(import_module(f"panelsolver.{_HOMES[name]}"), name)
     raise AttributeError(f"module 'panelsolver' has no attribute {name!r}")

@@ -2,8 +2,12 @@
 
 import math
 import warnings
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from numbers import Real
+
+_collector: ContextVar[list[str] | None] = ContextVar("collector", default=None)
 
 
 class InputError(ValueError):
@@ -20,8 +24,23 @@ class PanelsolverWarning(UserWarning):
 
 def warn(doubts: Iterable[str]) -> None:
     """Issue each doubt as a warning, placed at the caller of the public function."""
+    collected = _collector.get()
     for doubt in doubts:
-        warnings.warn(doubt, PanelsolverWarning, stacklevel=3)
+        if collected is None:
+            warnings.warn(doubt, PanelsolverWarning, stacklevel=3)
+        elif doubt not in collected:
+            collected.append(doubt)
+
+
+@contextmanager
+def collected_doubts() -> Iterator[list[str]]:
+    """Gather what `warn` is told in this thread, to be reported with a result instead."""
+    doubts: list[str] = []
+    token = _collector.set(doubts)
+    try:
+        yield doubts
+    finally:
+        _collector.reset(token)
 
 
 def finite(name: str, value: object) -> float:

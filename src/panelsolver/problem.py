@@ -5,7 +5,6 @@ from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from types import MappingProxyType
 from typing import NamedTuple
 
 import numpy as np
@@ -41,15 +40,19 @@ class Condition:
     incidence: float
     density: float
     viscosity: float
+    spin: float  # rad/s
 
 
 @dataclass(frozen=True)
 class Settings:
     """Choices that only some methods have."""
 
-    friction: str = "ittc"
+    friction: str = "auto"
+    roughness: float = 0.0
     form_factor: float | None = None
     linearisation: str = "auto"
+    impact_constant: float | None = None
+    shear_constant: float = 0.0
     fineness: float = 1.0  # multiplies the resolution that a method sets for itself
 
 
@@ -96,7 +99,8 @@ class Solution(ABC):
     panels: int
     notes: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
-    details: Mapping[str, float] = MappingProxyType({})  # numbers peculiar to the method
+    wave_drag: float | None = None  # with no leeway
+    friction_drag: float | None = None  # if the method has a rule of its own for it
     # ∂/∂β at β = 0: of the force and the moment (6,), and of each strip's side force.
     load_slopes: Floats = np.full(6, np.nan)
     strip_slopes: Floats = np.full(STRIPS, np.nan)
@@ -108,6 +112,23 @@ class Solution(ABC):
         """Force and moment, (6,)."""
 
     def induced_drag(self, leeway: float) -> float | None:
+        return None
+
+    def drag(self, leeway: float) -> float | None:
+        """All of it but the friction."""
+        parts = [part for part in (self.induced_drag(leeway), self.wave_drag) if part is not None]
+        return sum(parts) if parts else None
+
+    def doubts(self, leeway: float) -> list[str]:
+        """Warnings that depend on the leeway."""
+        return []
+
+    def details(self, leeway: float) -> dict[str, float]:
+        """Numbers that are peculiar to the method."""
+        return {}
+
+    def shear(self, leeway: float) -> Floats | None:
+        """The friction on each face, as a vector."""
         return None
 
     def surface_velocity(self, leeway: float) -> Floats | None:

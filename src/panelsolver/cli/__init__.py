@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 from panelsolver._version import __version__
-from panelsolver.cli import foil, hydrostatics, keel, mesh, solve
+from panelsolver.cli import estimate, foil, hydrostatics, keel, mesh, solve
 from panelsolver.errors import InputError, PanelsolverWarning
 
 app = typer.Typer(
@@ -23,6 +23,7 @@ app = typer.Typer(
 app.command()(keel.keel)
 app.command()(solve.solve)
 app.command()(foil.foil)
+app.command()(estimate.estimate)
 app.command()(hydrostatics.hydrostatics)
 app.add_typer(mesh.app, name="mesh")
 

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 from panelsolver.cli import options
 from panelsolver.cli.output import Row, say, varying
 from panelsolver.cli.tables import INPUTS, short
+from panelsolver.errors import NotApplicableError
 
 if TYPE_CHECKING:
     from panelsolver.geometry.body import Body
@@ -39,9 +40,19 @@ def combinations(choices: dict[str, list[Any]]) -> Iterator[dict[str, Any]]:
 
 
 def run(body: "Body", choices: dict[str, list[Any]], leeways: list[float]) -> list["Result"]:
+    from panelsolver.studies.methods import METHODS
     from panelsolver.studies.solve import solve
 
-    solved = [solve(body, **arguments) for arguments in combinations(choices)]
+    solved = []
+    for arguments in combinations(choices):
+        if arguments["method"] != "all":
+            solved.append(solve(body, **arguments))
+            continue
+        for name in [name for name in METHODS if name != "newton"]:
+            try:
+                solved.append(solve(body, **arguments | {"method": name}))
+            except NotApplicableError as reason:
+                say("note", [f"left out {name}: {reason}"])
     return [result.with_leeway(leeway) for result in solved for leeway in leeways]
 
 

@@ -33,7 +33,7 @@ def foil(
     panels: options.Panels = None,
     density: options.Density = "1025",
     viscosity: options.Viscosity = "1.19e-6",
-    friction: options.Friction = "ittc",
+    friction: options.Friction = "auto",
     out: options.Out = None,
     as_json: options.Json = False,
     show: options.Show = False,
@@ -71,6 +71,7 @@ def foil(
     rows = [result.to_dict() for result in results]
     if not as_json:
         tables.print_lift(f"{body.name}: computed", rows)
+        tables.print_details(rows)
     output.say("note", [*outline.repairs, *(note for result in results for note in result.notes)])
     if out is not None:
         flows.write_flows(out, results[::-1], rows[::-1])

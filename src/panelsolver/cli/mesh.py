@@ -1,6 +1,5 @@
 """`panelsolver mesh`"""
 
-import difflib
 import inspect as signatures
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -8,7 +7,6 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from panelsolver.cli import options, output
-from panelsolver.errors import InputError
 
 if TYPE_CHECKING:
     from panelsolver.geometry.body import Body
@@ -41,20 +39,15 @@ def make(
 
     name = shape.lower().replace("-", "_")
     build = shapes.by_name(name)
-    parameters = signatures.signature(build).parameters
+    defaults = {key: p.default for key, p in signatures.signature(build).parameters.items()}
+    pairs = [*(dimensions or []), *[f"panels={panels}"] * (panels is not None)]
     given: dict[str, object] = {}
-    for dimension in [*(dimensions or []), *[f"panels={panels}"] * (panels is not None)]:
-        key, _, value = dimension.partition("=")
-        key = key.replace("-", "_")
-        if key not in parameters:
-            nearest = difflib.get_close_matches(key, parameters, 1, 0)[0]
-            raise InputError(
-                f"{name} has no {key!r}; did you mean {nearest}? It takes {', '.join(parameters)}"
-            )
-        found = [options.section(value)] if key == "section" else options.numbers(key, value)
-        given[key] = found[0] if len(found) == 1 else found
-    if missing := [k for k, p in parameters.items() if p.default is p.empty and k not in given]:
-        raise InputError(f"{name} needs {' '.join(f'{key}=…' for key in missing)}")
+    for key, value in options.named(pairs, defaults, name).items():
+        if key == "section" or isinstance(defaults[key], str):
+            given[key] = options.section(value) if key == "section" else value.lower()
+        else:
+            found = options.values(key, value, {"true": True, "false": False})
+            given[key] = found[0] if len(found) == 1 else found
     _report(build(**given), as_json, target)
 
 

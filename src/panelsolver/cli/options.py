@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -42,12 +43,12 @@ Leeway = Annotated[str, text("Leeway angles in degrees.")]
 Incidence = Annotated[str, text("Angles of attack in degrees, nose up.")]
 Method = Annotated[
     str | None,
-    text("source, doublet, rankine, slender, slender-nonlinear, michell, hanocq or newton."),
+    text("source, doublet, rankine, slender, slender-nonlinear, michell, hanocq, newton; or all."),
 ]
 Panels = Annotated[str | None, text("About how many panels on the wetted body, or keep.")]
 Density = Annotated[str, text("Density of the water in kg/m³.")]
 Viscosity = Annotated[str, text("Kinematic viscosity of the water in m²/s.")]
-Friction = Annotated[str, text("The plate law for skin friction.", "ittc|hanocq")]
+Friction = Annotated[str, text("The plate law for skin friction.", "auto|ittc|hanocq")]
 EstimateError = Annotated[
     bool,
     typer.Option("--estimate-error", help="Solve again on a finer mesh to estimate the error."),
@@ -65,11 +66,34 @@ def read_body(
     units: str | None,
     scale: str,
     half: bool,
+    thin: bool = False,
 ) -> "Body":
     from panelsolver.io.read import read
 
     factors = numbers("--scale", scale)
-    return read(file, waterline=waterline, bow=bow, up=up, units=units, scale=factors, half=half)
+    return read(
+        file, waterline=waterline, bow=bow, up=up, units=units, scale=factors, half=half, thin=thin
+    )
+
+
+def named(arguments: Sequence[str], defaults: Mapping[str, Any], owner: str) -> dict[str, str]:
+    """NAME=VALUE pairs, checked against a function's arguments and their defaults."""
+    import difflib
+    from inspect import Parameter
+
+    given = {}
+    for argument in arguments:
+        key, _, value = argument.partition("=")
+        key = key.replace("-", "_").lower()
+        if key not in defaults:
+            nearest = difflib.get_close_matches(key, defaults, 1, 0)[0]
+            raise InputError(
+                f"{owner} has no {key!r}; did you mean {nearest}? It takes {', '.join(defaults)}"
+            )
+        given[key] = value
+    if missing := [k for k, v in defaults.items() if v is Parameter.empty and k not in given]:
+        raise InputError(f"{owner} needs {' '.join(f'{key}=…' for key in missing)}")
+    return given
 
 
 def section(given: str) -> "Section":

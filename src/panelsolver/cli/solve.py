@@ -2,6 +2,8 @@
 
 from typing import Annotated
 
+import typer
+
 from panelsolver.cli import flows, options, output, tables
 from panelsolver.cli.options import text
 from panelsolver.errors import InputError
@@ -15,6 +17,7 @@ def solve(
     units: options.Units = None,
     scale: options.Scale = "1",
     half: options.Half = False,
+    thin: Annotated[bool, typer.Option("--thin", help="It is a sheet, however curved.")] = False,
     froude: options.Froude = None,
     speed: options.Speed = None,
     leeway: options.Leeway = "0",
@@ -25,7 +28,8 @@ def solve(
     panels: options.Panels = None,
     density: options.Density = "1025",
     viscosity: options.Viscosity = "1.19e-6",
-    friction: options.Friction = "ittc",
+    friction: options.Friction = "auto",
+    roughness: Annotated[str, text("For Hanocq's law, over that of iron; 8 is welded.")] = "0",
     form_factor: Annotated[str | None, text("1 + k on the friction.  [default: Hoerner's]")] = None,
     wake: Annotated[
         str, text("How the flow leaves the body.", "auto|none|mirror|kutta|separation")
@@ -37,6 +41,9 @@ def solve(
     linearisation: Annotated[
         str, text("Of the free surface in rankine.", "auto|dawson|neumann-kelvin")
     ] = "auto",
+    spin: Annotated[str, text("For newton: rad/s about x, clockwise from astern.")] = "0",
+    impact_constant: Annotated[str | None, text("For newton: K in kg/m³.  [default: ρ]")] = None,
+    shear_constant: Annotated[str, text("For newton: the friction constant in kg/m³.")] = "0",
     ref_length: Annotated[str | None, text("The l of the coefficients, in metres.")] = None,
     ref_draft: Annotated[str | None, text("The d of the coefficients, in metres.")] = None,
     ref_area: Annotated[str | None, text("The area of cl and cd, in m².")] = None,
@@ -57,6 +64,10 @@ def solve(
         "viscosity": options.numbers("--viscosity", viscosity),
         "friction": [friction.lower()],
         "form_factor": options.optional_numbers("--form-factor", form_factor),
+        "roughness": options.numbers("--roughness", roughness),
+        "spin": options.numbers("--spin", spin),
+        "impact_constant": options.optional_numbers("--impact-constant", impact_constant),
+        "shear_constant": options.numbers("--shear-constant", shear_constant),
         "wake": [wake.lower()],
         "trailing_edges": [trailing_edge and [_points(line) for line in trailing_edge]],
         "linearisation": [linearisation.lower()],
@@ -66,7 +77,7 @@ def solve(
         "estimate_error": [estimate_error],
     }
     leeways = options.numbers("--leeway", leeway)
-    body = options.read_body(file, waterline, bow, up, units, scale, half)
+    body = options.read_body(file, waterline, bow, up, units, scale, half, thin)
     results = flows.run(body, choices, leeways)
     rows = [result.to_dict(added_mass=True) | {"repairs": body.repairs} for result in results]
 

@@ -20,6 +20,7 @@ INPUTS = {
 _LIFT = {
     "cl": "C_L",
     "cm": "C_M",
+    "cd": "C_D",
     "cd_induced": "C_D induced",
     "cd_friction": "C_D friction",
     "effective_draft": "effective draft, m",
@@ -30,11 +31,11 @@ _RESISTANCE = {
     "speed": "U, m/s",
     "cw": "C_w",
     "cf": "C_f (1 + k)",
+    "ct": "C_t",
     "resistance": "R, N",
     "power": "P_E, W",
-    "sinkage": "sinkage, m",
-    "running_trim": "running trim°",
 }
+_MOST_COLUMNS = 8
 _MODES = ("surge", "sway", "heave", "roll", "pitch", "yaw")
 
 
@@ -52,9 +53,27 @@ def print_flows(title: str, rows: Sequence[Row]) -> None:
         for row in rows
     ]
     _print(title, loads, headers)
-    if any(row["wake"] == "kutta" and abs(row.get("cl", 0)) > 1e-5 for row in rows):
+    if any(
+        (row["wake"] == "kutta" or row["method"] == "hanocq") and abs(row.get("cl", 0)) > 1e-5
+        for row in rows
+    ):
         print_lift("Lift and drag", rows)
-    _print("Resistance, on the wetted area at rest", [r for r in rows if "cw" in r], _RESISTANCE)
+    _print(
+        "Resistance, on the wetted area at rest",
+        [r for r in rows if "cw" in r or "ct" in r and "cl" not in r],
+        _RESISTANCE,
+    )
+    print_details(rows)
+
+
+def print_details(rows: Sequence[Row]) -> None:
+    for method in dict.fromkeys(row["method"] for row in rows if "details" in row):
+        own = [row["details"] for row in rows if row["method"] == method][:_MOST_COLUMNS]
+        keys = dict.fromkeys(key for details in own for key in details)
+        lines = [[key.replace("_", " "), *(details.get(key) for details in own)] for key in keys]
+        print_table(
+            f"What {method} found", ["", *(f"case {n + 1}" for n in range(len(own)))], lines
+        )
 
 
 def print_lift(title: str, rows: Sequence[Row]) -> None:

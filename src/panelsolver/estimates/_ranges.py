@@ -1,12 +1,10 @@
 """The checks that keep a formula inside its range."""
 
-import warnings
-
 import numpy as np
 from numpy.typing import ArrayLike
 
 from panelsolver._arrays import Floats
-from panelsolver.errors import InputError, PanelsolverWarning
+from panelsolver.errors import InputError, warn
 
 
 def values(name: str, given: ArrayLike, low: float = -np.inf, high: float = np.inf) -> Floats:
@@ -37,7 +35,7 @@ def doubt(formula: str, name: str, array: ArrayLike, low: float, high: float = n
     slack = 1e-3 * np.abs(array)
     if (outside := (array < low - slack) | (array > high + slack)).any():
         message = f"{formula} is made for {name} {_span(low, high)}, not {array[outside][0]:.3g}"
-        warnings.warn(message, PanelsolverWarning, stacklevel=3)
+        warn([message])
 
 
 def _span(low: float, high: float) -> str:

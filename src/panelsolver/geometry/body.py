@@ -129,4 +129,8 @@ def under_water(mesh: Mesh, name: str) -> Mesh:
             "the surface; give the height of the waterline with --waterline"
         )
     # Putting vertices into the surface may have brought some of them together.
-    return wetted if np.count_nonzero(wetted.side_lengths) == 4 * len(wetted) - wetted.is_triangle.sum() else weld(wetted)
+    return (
+        wetted
+        if np.count_nonzero(wetted.side_lengths) == 4 * len(wetted) - wetted.is_triangle.sum()
+        else weld(wetted)
+    )

@@ -26,6 +26,16 @@ def section(mesh: Mesh, axis: int, level: float) -> list[Floats]:
     return curves
 
 
+def contour(mesh: Mesh, values: Floats) -> Floats:
+    """(n, 2, 3): the segments on which a value given at the vertices is zero."""
+    below = (values < 0)[mesh.faces]
+    following = np.roll(below, -1, axis=1)
+    ends = [mesh.edges.of_face[~below & following], mesh.edges.of_face[below & ~following]]
+    start, end = np.moveaxis(mesh.edges.vertices[np.column_stack(ends)], -1, 0)
+    share = (values[start] / (values[start] - values[end]))[..., None]
+    return mesh.vertices[start] + share * (mesh.vertices[end] - mesh.vertices[start])
+
+
 def enclosed_area(curve: Floats) -> float:
     """The signed area inside a plane curve (n, 2), closed by a straight line if it is open."""
     u, v = (curve - curve[0]).T

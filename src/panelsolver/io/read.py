@@ -32,6 +32,7 @@ def read(
     units: str | None = None,
     scale: float | Sequence[float] = 1.0,
     half: bool = False,
+    thin: bool = False,
 ) -> Body:
     """Read a hull, turn it into the package's frame, and repair it.
 
@@ -44,6 +45,7 @@ def read(
         units: "m", "mm", "ft" or "in". By default metres, or the unit that the file states.
         scale: a further factor, or one for each of the file's axes.
         half: the file holds one side of the hull.
+        thin: it is a sheet with water on both sides. A nearly flat one is known without this.
     """
     path = Path(path)
     factors = frame.stretch(scale)
@@ -59,7 +61,7 @@ def read(
         if 2 in mirror_axes:
             raise InputError(f"its plane of symmetry cannot be level, as --up {up} makes it")
         mesh = lowered.transformed(turn * factors * unit)
-        body = mend(mesh, path.name, sorted(mirror_axes | ({1} if half else set())))
+        body = mend(mesh, path.name, sorted(mirror_axes | ({1} if half else set())), thin)
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
     except MemoryError:

@@ -19,7 +19,7 @@ from panelsolver.mending.union import fuse_overlaps
 _SIZES = (1e-6, 1e7)  # metres
 
 
-def mend(mesh: Mesh, name: str, mirror_axes: Collection[int]) -> Body:
+def mend(mesh: Mesh, name: str, mirror_axes: Collection[int], thin: bool = False) -> Body:
     """Repair a mesh in the package's frame, mirroring it in the given coordinate planes."""
     if not _SIZES[0] < mesh.size < _SIZES[1] or np.abs(mesh.bounds).max() > 10 * _SIZES[1]:
         raise InputError(
@@ -29,7 +29,7 @@ def mend(mesh: Mesh, name: str, mirror_axes: Collection[int]) -> Body:
     report = Report()
     mesh = split_bad_quads(weld_and_drop_useless(mesh, report), report)
     mesh = close_cracks(drop_lid(mesh, report), report)
-    if 1 not in mirror_axes and is_open_half(mesh):
+    if not thin and 1 not in mirror_axes and is_open_half(mesh):
         report.warnings.append(
             "the mesh is open along y = 0 and was mirrored; add --half to confirm"
         )
@@ -37,7 +37,7 @@ def mend(mesh: Mesh, name: str, mirror_axes: Collection[int]) -> Body:
     for axis in mirror_axes:
         mesh = mirror_half(mesh, axis, report)
     hints = axis_hints(mesh)
-    mesh, thin = outer_surface(mesh, report)
+    mesh, thin = outer_surface(mesh, report, thin)
     if not thin:
         try:
             mesh = fuse_overlaps(close_holes(mesh, report), report)

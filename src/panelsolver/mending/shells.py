@@ -15,13 +15,13 @@ from panelsolver.mending.report import Report
 _FLATNESS = 0.9  # projected over true area, above which an open shell may be a mere sheet
 
 
-def outer_surface(mesh: Mesh, report: Report) -> tuple[Mesh, bool]:
+def outer_surface(mesh: Mesh, report: Report, thin: bool) -> tuple[Mesh, bool]:
     """The faces that the water can touch, turned towards it; and whether they are a thin sheet."""
     shell = components(2 * len(mesh), _linked_sides(mesh)).reshape(-1, 2)  # front, back
     volume, is_sheet = _measure(mesh, shell)
     outer = ((volume > 0) & ~is_sheet)[shell]
     keep = outer[:, 0] != outer[:, 1]
-    if mesh.areas[keep].sum() < 0.01 * mesh.area:
+    if thin or mesh.areas[keep].sum() < 0.01 * mesh.area:
         return mesh.flipped(shell[:, 1] < shell[:, 0]), True
 
     sheets = outer.all(axis=1) | is_sheet[shell].all(axis=1)

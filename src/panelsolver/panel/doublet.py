@@ -26,15 +26,12 @@ class LiftingSolution(PanelSolution):
         """The drag is the wake's: summing pressures loses it, and misses the suction on edges."""
         loads = super().loads(leeway)
         if abs(leeway) < np.pi / 4:
-            loads[0] = (self._drag(leeway) - loads[1] * np.sin(leeway)) / np.cos(leeway)
+            loads[0] = ((self.drag(leeway) or 0.0) - loads[1] * np.sin(leeway)) / np.cos(leeway)
         return loads
 
     def induced_drag(self, leeway: float) -> float:
         stream = np.array([np.cos(leeway), np.sin(leeway)])
         return float(stream @ self._drag_matrix @ stream)
-
-    def _drag(self, leeway: float) -> float:
-        return self.induced_drag(leeway)
 
     @cached_property
     def _drag_matrix(self) -> Floats:

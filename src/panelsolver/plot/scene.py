@@ -1,12 +1,13 @@
 """What a three-dimensional picture shows, apart from how it is drawn."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from panelsolver._arrays import Floats, norm
 from panelsolver.geometry.mesh import Mesh
+from panelsolver.geometry.sections import contour
 from panelsolver.plot.streamlines import streamlines
 
 PIXELS = (1400, 800)
@@ -24,6 +25,7 @@ class Scene:
     lines: list[Floats] = field(default_factory=list)
     side: float = -1.0  # +1 to look from starboard, −1 from port
     wake: Mesh | None = None
+    marks: Sequence[tuple[Floats, str]] = ()  # segments (n, 2, 3) on the surface, and their colour
     elevation: float = -0.36  # of the viewer: negative from below
 
     @property
@@ -84,3 +86,23 @@ def with_wake(scene: Scene, edges: Floats) -> Scene:
     # A wing's suction side is on top.
     is_wing = mesh.extent[1] > max(mesh.extent[0], mesh.extent[2])
     return replace(scene, wake=wake, elevation=0.6 if is_wing else scene.elevation)
+
+
+def with_contours(scene: Scene, values: Floats) -> Scene:
+    """With lines on which a value of the faces is constant: amber where it is zero."""
+    mesh = scene.mesh
+    corners, weights = mesh.faces.ravel(), mesh.areas.repeat(4)
+    at_vertices = np.bincount(corners, weights * values.repeat(4)) / np.bincount(corners, weights)
+    most = np.abs(at_vertices).max()
+    levels = [
+        sign * most * np.sqrt(share) for share in (0.1, 0.3, 0.5, 0.7, 0.9) for sign in (1, -1)
+    ]
+    struck = [
+        level
+        for level in levels
+        if level > 0 or scene.values is not None and scene.values.min() < 0
+    ]
+    equal = np.vstack([contour(mesh, at_vertices - level) for level in struck])
+    marks = [(equal, INK), (contour(mesh, at_vertices), WAKE)]
+    title = f"{scene.title}\nlines of equal resistance; amber: of none"
+    return replace(scene, marks=[mark for mark in marks if len(mark[0])], title=title)

@@ -42,7 +42,8 @@ def render(scene: Scene, path: Path) -> None:
     creases = mesh.edges.vertices[mesh.is_sharp & shown[mesh.edges.faces].any(axis=1)]
     lift = camera[2] * mesh.side_lengths.max() / 3  # or a long face hides a line just before it
     pieces = [np.stack([line[:-1], line[1:]], axis=1) for line in scene.lines]
-    for segments, colour in [(mesh.vertices[creases], INK), *((piece, STREAM) for piece in pieces)]:
+    drawn = [(mesh.vertices[creases], INK), *((piece, STREAM) for piece in pieces), *scene.marks]
+    for segments, colour in drawn:
         shapes.append(segments[:, [0, 1, 1, 0]] + lift)
         edge_colours.append(np.repeat(to_rgba_array(colour), len(segments), axis=0))
     seen = (np.concatenate(shapes) - middle) @ camera.T

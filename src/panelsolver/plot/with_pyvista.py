@@ -39,6 +39,9 @@ def render(scene: Scene, path: Path | None) -> None:
     if scene.water is not None:
         water = pyvista.PolyData(scene.water, [4, 0, 1, 2, 3])
         plotter.add_mesh(water, color=WATER, opacity=0.3, lighting=False)
+    for segments, colour in scene.marks:
+        lines = pyvista.line_segments_from_points(segments.reshape(-1, 3))
+        plotter.add_mesh(lines, color=colour, line_width=2 + 3 * (colour == WAKE), lighting=False)
     if scene.wake is not None:
         sheet = {"color": WAKE, "edge_color": WAKE, "opacity": 0.25, "lighting": False}
         plotter.add_mesh(to_polydata(scene.wake), show_edges=True, **sheet)
@@ -48,7 +51,9 @@ def render(scene: Scene, path: Path | None) -> None:
         )
     # VTK would take dollar signs and bars in a file's name for mathematical markup.
     title = scene.title.replace("$", "\\$").replace("|", "\\|")
-    plotter.add_text(title, position=(20, PIXELS[1] - 80), font_size=12, color=INK)
+    plotter.add_text(
+        title, position=(20, PIXELS[1] - 24 - 28 * len(title.splitlines())), font_size=12, color=INK
+    )
 
     (middle, half_height), (_, up, towards) = scene.window, scene.camera
     plotter.enable_parallel_projection()

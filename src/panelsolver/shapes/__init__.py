@@ -8,6 +8,7 @@ from panelsolver.geometry.foil import naca
 from panelsolver.shapes.assembly import assemble
 from panelsolver.shapes.craft import canoe_body, hydrofoil, yacht
 from panelsolver.shapes.foils import fin, wing
+from panelsolver.shapes.historical import flying_boat, hanocq_hull, helicoid
 from panelsolver.shapes.keels import flat_plate, skid_keel
 from panelsolver.shapes.smooth import ellipsoid, hemisphere, wigley
 
@@ -17,6 +18,9 @@ __all__ = [
     "ellipsoid",
     "fin",
     "flat_plate",
+    "flying_boat",
+    "hanocq_hull",
+    "helicoid",
     "hemisphere",
     "hydrofoil",
     "naca",

@@ -1,28 +1,18 @@
 """Design quantities that follow from a solved flow, whichever method found it."""
 
-import warnings
-from collections.abc import Iterator
-from contextlib import contextmanager
 from typing import NamedTuple
 
 import numpy as np
 
 from panelsolver._arrays import Floats, dot
-from panelsolver.errors import PanelsolverWarning
+from panelsolver.errors import collected_doubts
 from panelsolver.estimates import friction as laws
 from panelsolver.geometry.mesh import Mesh
 from panelsolver.geometry.sections import projected_areas
-from panelsolver.geometry.separation import is_bare_hull
-from panelsolver.geometry.trailing import find_shedding
 from panelsolver.problem import GRAVITY, Problem, Solution
 
 _ABOVE_VAPOUR = 101_325.0 - 1700.0  # Pa: the atmosphere, less the vapour pressure at 15 °C
 _FOIL_THICKNESS = 0.35  # over the span, up to which a part is a foil and not a body
-
-
-class Planform(NamedTuple):
-    area: float
-    lift_axis: int  # 1 for a fin or a hull, 2 for a wing
 
 
 class Derivatives(NamedTuple):
@@ -42,16 +32,6 @@ class Friction(NamedTuple):
     drags: Floats  # of each part, over ½ρU², with its form factor
     form_factor: float  # 1 + k of the whole
     warnings: tuple[str, ...]
-
-
-def planform(upright: Mesh, thin: bool, afloat: bool) -> Planform:
-    """Lift is across the trailing edges; with none, sideways for a hull, else off the broad side."""
-    areas, shedding = projected_areas(upright, thin), find_shedding(upright, thin)
-    _, across, down = np.abs(np.diff(upright.vertices[shedding.edges], axis=1)[:, 0]).sum(axis=0)
-    is_wing = across > down if len(shedding.edges) else areas[2] > areas[1]
-    if afloat and upright.bounds[1, 2] == 0:
-        is_wing &= across > 0.5 * upright.extent[0] and not is_bare_hull(upright, shedding)
-    return Planform(float(areas[1 + is_wing]), 1 + int(is_wing))
 
 
 def derivatives(problem: Problem, solution: Solution) -> Derivatives | None:
@@ -81,7 +61,7 @@ def friction(problem: Problem) -> Friction | None:
             length, span, factors[k] = _proportions(piece, problem)
             per_metre = speed / problem.condition.viscosity
             if settings.friction == "hanocq":
-                coefficient = laws.hanocq_plate_friction(per_metre * span)
+                coefficient = laws.hanocq_plate_friction(per_metre * span, span, settings.roughness)
             else:
                 coefficient = laws.ittc_friction(max(per_metre * length, 1e3))
             wet = mesh.areas[(part == k) & ~problem.shedding.base].sum() * (1 + problem.thin)
@@ -122,13 +102,3 @@ def suction_peak(problem: Problem, cp: Floats) -> tuple[float, float | None]:
     head = _ABOVE_VAPOUR / problem.condition.density + GRAVITY * depths
     worst = (-cp / head).max()
     return float(cp.min()), float(np.sqrt(2 / worst)) if worst > 0 else None
-
-
-@contextmanager
-def collected_doubts() -> Iterator[list[str]]:
-    """Gather the range warnings of formulas, to be reported with the result."""
-    doubts: list[str] = []
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always", PanelsolverWarning)
-        yield doubts
-    doubts += dict.fromkeys(str(w.message) for w in caught if w.category is PanelsolverWarning)

@@ -10,9 +10,12 @@ from panelsolver.geometry.sections import section
 from panelsolver.plot.curves import Curve, Graph
 from panelsolver.studies.foil import SectionResult
 from panelsolver.studies.hydrostatics import Hydrostatics
+from panelsolver.studies.methods import is_finite
 from panelsolver.studies.result import Result, describe
 
 _DRAFTS, _STATIONS, _MOST_CURVES = 16, 21, 8
+_SLOPES = {"cn_beta": r"$C_{n\beta}$ per radian", "mz_beta": r"$M_{z\beta}$ per radian"}
+_RESISTANCE = {"cw": "$C_w$", "resistance": "resistance, N", "power": "effective power, W"}
 
 
 def label(result: Result) -> str:
@@ -34,8 +37,8 @@ def slopes_against_depth(series: Sequence[Sequence[Result]]) -> list[Graph]:
         )
 
     return [
-        Graph("d / l", f"{name} per radian", [curve(results, slope) for results in series])
-        for slope, name in (("cn_beta", r"$C_{n\beta}$"), ("mz_beta", r"$M_{z\beta}$"))
+        Graph("d / l", axis, [curve(results, slope) for results in series])
+        for slope, axis in _SLOPES.items()
     ]
 
 
@@ -56,6 +59,49 @@ def span_load(results: Sequence[Result]) -> list[Graph]:
     ]
 
 
+def methods_side_by_side(cases: Sequence[Result]) -> list[Graph]:
+    """Each quantity that more than one method gives."""
+    graphs = []
+    for name, axis in (_SLOPES | {"cl": "$C_L$", "cd": "$C_D$", "cw": "$C_w$"}).items():
+        given = [case for case in cases[: 2 * _MOST_CURVES] if abs(getattr(case, name) or 0) > 1e-7]
+        if len({case.method for case in given}) > 1:
+            ticks = [label(case).replace(", ", "\n") for case in given]
+            bars = [
+                Curve([n, n], [0, getattr(case, name)], style=f"C{n % 10}o-")
+                for n, case in enumerate(given)
+            ]
+            settings = {
+                "xticks": range(len(given)),
+                "xticklabels": ticks,
+                "xlim": (-0.5, len(given) - 0.5),
+            }
+            graphs.append(Graph("", axis, bars, settings=settings))
+    return graphs
+
+
+def against_speed(results: Sequence[Result], quantities: Mapping[str, str]) -> list[Graph]:
+    """A curve for each method. Slopes are drawn against Fr √(d/l), as Guilbaud and Tsen do."""
+    first, graphs = results[0], []
+    alike = [
+        r
+        for r in results
+        if r.body is first.body and r.leeway == first.leeway and is_finite(r.froude)
+    ]
+    alike.sort(key=lambda result: result.froude or 0)
+    is_slope = quantities == _SLOPES
+    scale = np.sqrt(first.ref_draft / first.ref_length) if is_slope else 1
+    for name, axis in quantities.items():
+        curves = []
+        for method in dict.fromkeys(result.method for result in alike):
+            points = np.array(
+                [(r.froude, getattr(r, name)) for r in alike if r.method == method], float
+            )
+            if len(set(points[np.isfinite(points[:, 1]), 0])) > 1:
+                curves.append(Curve(scale * points[:, 0], points[:, 1], method, "o-"))
+        graphs.append(Graph(r"Fr $\sqrt{d/l}$" if is_slope else "Fr", axis, curves))
+    return graphs
+
+
 def of_results(cases: Sequence[Result], results: Sequence[Result]) -> dict[str, list[Graph]]:
     """The graphs that apply, by name. `cases` has one result for each method and Froude number."""
     lifting = [case for case in cases if case.wake == "kutta" and abs(case.cl or 0) > 1e-6]
@@ -64,7 +110,13 @@ def of_results(cases: Sequence[Result], results: Sequence[Result]) -> dict[str, 
         "side_load": side_load(loaded[:_MOST_CURVES]),
         "span_load": span_load(lifting[:_MOST_CURVES]),
     }
-    return {name: drawn for name, drawn in graphs.items() if drawn[0].curves}
+    graphs |= {
+        "methods": methods_side_by_side(cases),
+        "resistance": against_speed(results, _RESISTANCE),
+    }
+    graphs["slopes_against_speed"] = against_speed(results, _SLOPES)
+    graphs = {name: [graph for graph in drawn if graph.curves] for name, drawn in graphs.items()}
+    return {name: drawn for name, drawn in graphs.items() if drawn}
 
 
 def polar(rows: Sequence[Mapping[str, Any]]) -> list[Graph]:

@@ -15,17 +15,18 @@ from panelsolver.remesh import unfitness
 from panelsolver.studies.panelling import DEFAULT_PANELS, Placement
 
 
-def repair(mesh: Mesh, name: str = "body", *, half: bool = False) -> Body:
+def repair(mesh: Mesh, name: str = "body", *, half: bool = False, thin: bool = False) -> Body:
     """Make a body of a mesh that is in the package's frame; its `repairs` say what was done.
 
     Args:
         mesh: faces in any order and orientation, welded or not.
         name: for titles and messages.
         half: mirror the mesh in y = 0.
+        thin: it is a sheet with water on both sides. A nearly flat one is known without this.
     """
     if not isinstance(mesh, Mesh):
         raise InputError(f"a Body or a Mesh is needed, not {mesh!r:.60}; open a file with read()")
-    body = mend(mesh, name, [1] if half else [])
+    body = mend(mesh, name, [1] if half else [], thin)
     warn(body.warnings)
     return body
 

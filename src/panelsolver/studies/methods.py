@@ -13,6 +13,7 @@ class Method(NamedTuple):
     froudes: str  # "limits", "finite" or "any"
     panels: int = 0  # how many it wants if the body's own are unfit; 0 if it needs no panels
     sheds: bool = False  # it has a wake of doublets
+    ideal: bool = True  # it solves for a potential flow, and asks where that leaves the body
 
     def solve(self, problem: Problem) -> Solution:
         module, _, name = self.home.partition(":")
@@ -23,6 +24,8 @@ METHODS = {
     "source": Method("panel.source:SourceSolution", "limits", 6000),
     "doublet": Method("panel.doublet:DoubletSolution", "limits", 6000, sheds=True),
     "slender": Method("slender.limits:SlenderSolution", "limits"),
+    "hanocq": Method("classical.hanocq:estimate", "any", ideal=False),
+    "newton": Method("classical.newton:NewtonSolution", "any", ideal=False),
 }
 
 

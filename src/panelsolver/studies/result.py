@@ -13,6 +13,7 @@ from panelsolver._arrays import Floats
 from panelsolver.errors import InputError, NotApplicableError, finite, warn
 from panelsolver.geometry.body import Body
 from panelsolver.geometry.mesh import Mesh
+from panelsolver.geometry.planform import Planform, planform
 from panelsolver.geometry.sections import strip_sums
 from panelsolver.io.files import PathLike
 from panelsolver.io.results import plain, write_surface_fields
@@ -132,6 +133,7 @@ class Result:
             [*self._doubts, *(self._friction.warnings if self._friction else ())],
             self._condition,
         )
+        doubts += [d for d in self._solution.doubts(math.radians(self.leeway)) if d not in doubts]
         pierces = self.froude is not None and self.mesh.bounds[1, 2] == 0
         if self.wake == "none":
             return tuple(doubts)
@@ -181,7 +183,7 @@ class Result:
     def centre_of_lateral_resistance(self) -> float | None:
         """How far aft of the wetted bow the side force acts, in metres; None without one."""
         _, side_force, *_, yaw_moment = self._solution.load_slopes
-        if self.wake == "none" or side_force == 0:
+        if not abs(side_force) > 0 or (self.wake == "none" and self.method != "hanocq"):
             return None
         return float(self.ref_point[0] + yaw_moment / side_force - self.mesh.bounds[0, 0])
 
@@ -212,11 +214,7 @@ class Result:
     @property
     def cd(self) -> float | None:
         """Drag along the stream, without friction."""
-        if self._solution.induced_drag(0.0) is None:
-            return None
-        leeway = math.radians(self.leeway)
-        along = self._loads[:2] @ [math.cos(leeway), math.sin(leeway)]
-        return self.cd_induced if np.isnan(along) else self._on_area(along)
+        return self._on_area(self._solution.drag(math.radians(self.leeway)))
 
     @property
     def cd_induced(self) -> float | None:
@@ -226,7 +224,45 @@ class Result:
     @property
     def cd_friction(self) -> float | None:
         """Skin friction with its form factor, if the speed is known. It is in no other load."""
-        return self._friction and self._on_area(self._friction.drags.sum())
+        return self._on_area(self._friction_drag)
+
+    @property
+    def cw(self) -> float | None:
+        """Wave resistance with no leeway, on the wetted area at rest."""
+        return self._on_wetted_area(self._solution.wave_drag)
+
+    @property
+    def cf(self) -> float | None:
+        """Friction with its form factor, on the wetted area at rest."""
+        return self._on_wetted_area(self._friction_drag)
+
+    @property
+    def ct(self) -> float | None:
+        """All of the drag, on the wetted area at rest."""
+        drag, friction = self._solution.drag(math.radians(self.leeway)), self._friction_drag
+        return None if drag is None or friction is None else self._on_wetted_area(drag + friction)
+
+    @property
+    def resistance(self) -> float | None:
+        """In newtons: all of the drag, with friction."""
+        if self.ct is None or self.speed is None:
+            return None
+        return self.ct * self.wetted_area * self._dynamic_pressure
+
+    @property
+    def power(self) -> float | None:
+        """The effective power in watts."""
+        return self.resistance and self.speed and self.resistance * self.speed
+
+    @property
+    def wetted_area(self) -> float:
+        """At rest and upright; both sides of a thin sheet."""
+        return self._at_rest.area * (1 + self.body.thin)
+
+    @property
+    def details(self) -> dict[str, float]:
+        """Numbers that are peculiar to the method."""
+        return {k: float(v) for k, v in self._solution.details(math.radians(self.leeway)).items()}
 
     @property
     def form_factor(self) -> float | None:
@@ -298,6 +334,11 @@ class Result:
         return self._solution.surface_velocity(math.radians(self.leeway))
 
     @property
+    def shear(self) -> Floats | None:
+        """The friction over ½ρU² on each face, as a vector: of the `newton` method."""
+        return self._solution.shear(math.radians(self.leeway))
+
+    @property
     def added_mass(self) -> Floats | None:
         """6 × 6, in SI: surge, sway, heave, roll, pitch and yaw about `ref_point`."""
         matrix = self._solution.added_mass()
@@ -338,6 +379,7 @@ class Result:
             row[name] = getattr(self, name)
         optional = {name: getattr(self, name) for name in _WHERE_THEY_APPLY}
         optional |= {} if self.derivatives is None else self.derivatives._asdict()
+        optional["details"] = self.details or None
         if self.parts is not None and len(self.parts) > 1:
             optional["parts"] = [part._asdict() for part in self.parts]
         if added_mass:
@@ -351,18 +393,23 @@ class Result:
         """Draw the pressure on the hull: in a window, or as a picture if `path` is given."""
         cp = self._required_cp()
         title = f"{self.body.name}\n{self.method}, {describe(self.froude)}, leeway {self.leeway:g}°"
-        flow = self.velocity_at if streamlines else None
+        is_impact = self.shear is not None
+        flow = self.velocity_at if streamlines and not is_impact else None
         view = scene.pressure_scene(
             self.mesh, cp, title, self.froude is not None, self.leeway, flow
         )
         view = scene.with_wake(view, self.trailing_edges)
+        if is_impact:
+            view = scene.with_contours(
+                view, self._solution.normal_speeds(math.radians(self.leeway))
+            )  # type: ignore[attr-defined]
         if self.body.thin:
             view = dataclasses.replace(view, label="jump of Cp across the sheet")
         pictures.draw(view, path, self.body.path)
 
     def save_vtu(self, path: PathLike) -> None:
         """Write the panels with `cp` and `velocity` for ParaView."""
-        fields = {"cp": self._required_cp(), "velocity": self.velocity}
+        fields = {"cp": self._required_cp(), "velocity": self.velocity, "shear": self.shear}
         write_surface_fields(path, self.mesh, fields, self.to_dict(), self.body.path)
 
     def _required_cp(self) -> Floats:
@@ -378,19 +425,28 @@ class Result:
         return self._problem.condition
 
     @cached_property
-    def _planform(self) -> derived.Planform:
-        afloat = self.froude is not None
-        return derived.planform(
-            self.body.wetted if afloat else self.body.closed, self.body.thin, afloat
-        )
+    def _planform(self) -> Planform:
+        return planform(self._at_rest, self.body.thin, self.froude is not None)
+
+    @property
+    def _at_rest(self) -> Mesh:
+        return self.body.closed if self.froude is None else self.body.wetted
 
     @cached_property
     def _friction(self) -> derived.Friction | None:
-        return derived.friction(self._problem)
+        has_own = self._solution.friction_drag is not None or self.shear is not None
+        return None if has_own else derived.friction(self._problem)
+
+    @property
+    def _friction_drag(self) -> float | None:
+        return self._friction.drags.sum() if self._friction else self._solution.friction_drag
+
+    def _on_wetted_area(self, load: float | None) -> float | None:
+        return None if load is None else float(load / self.wetted_area)
 
     @cached_property
     def _suction_peak(self) -> tuple[float | None, float | None]:
-        cp = None if self.body.thin else self.cp
+        cp = None if self.body.thin or self.shear is not None else self.cp
         return (None, None) if cp is None else derived.suction_peak(self._problem, cp)
 
     def _lift(self, forces: Floats) -> Floats:
@@ -430,6 +486,7 @@ _ROW = (
 )
 _WHERE_THEY_APPLY = (
     *("force", "moment", "ref_area", "cl", "cm", "cd", "cd_induced", "cd_friction", "form_factor"),
+    *("wetted_area", "cw", "cf", "ct", "resistance", "power"),
     *("effective_draft", "cp_min", "cavitation_speed"),
 )
 

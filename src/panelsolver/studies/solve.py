@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from panelsolver._arrays import Floats
-from panelsolver.errors import InputError, finite, one_of, positive, warn
+from panelsolver.errors import InputError, finite, not_negative, one_of, positive, warn
 from panelsolver.geometry.body import Body, checked_panels
 from panelsolver.geometry.mesh import Mesh
 from panelsolver.panel.source import require_room_for
@@ -37,9 +37,13 @@ def solve(
     trailing_edges: Sequence[ArrayLike] | None = None,
     density: float = SEA_WATER,
     viscosity: float = SEA_VISCOSITY,
-    friction: str = "ittc",
+    friction: str = "auto",
+    roughness: float = 0.0,
     form_factor: float | None = None,
     linearisation: str = "auto",
+    spin: float = 0.0,
+    impact_constant: float | None = None,
+    shear_constant: float = 0.0,
     ref_length: float | None = None,
     ref_draft: float | None = None,
     ref_area: float | None = None,
@@ -65,15 +69,23 @@ def solve(
         trailing_edges: lines of points (n, 3) on the body at rest, in place of the edges found.
         density: of the water, in kg/m³.
         viscosity: kinematic, in m²/s.
-        friction: the plate law, "ittc" or "hanocq".
+        friction: the plate law, "ittc" or "hanocq"; "auto" is his for his method only.
+        roughness: for Hanocq's law, over that of iron: 0 is smooth and 8 is welded plate.
         form_factor: 1 + k on the friction; by default Hoerner's for each part.
         linearisation: of the free surface in `rankine`: "dawson", "neumann-kelvin" or "auto".
+        spin: for `newton`, in rad/s about the x axis, clockwise seen from astern.
+        impact_constant: for `newton`, pressure over normal speed squared; by default the density.
+        shear_constant: for `newton`, friction over sliding speed squared, in kg/m³.
         ref_length: the l of the coefficients; by default the wetted length at rest.
         ref_draft: the d of the coefficients; by default the draft at rest.
         ref_area: that of `cl` and `cd`; by default the planform's at rest.
         estimate_error: solve again on panels of half the size, and fill in `Result.error`.
     """
     body = as_body(body)
+    if method == "newton" and froude == "auto":
+        froude = None
+    if method != "newton" and (spin or shear_constant or impact_constant is not None):
+        raise InputError("a spin and Geoffroy's constants are for --method newton only")
     has_surface = froude == "auto" or froude_number(froude) is not None
     reference = _reference(body, has_surface, ref_length, ref_draft)
     attitude = finite("heel", heel), finite("trim", trim), finite("incidence", incidence)
@@ -83,11 +95,15 @@ def solve(
         *attitude,
         positive("density", density),
         positive("viscosity", viscosity),
+        finite("spin", spin),
     )
     settings = Settings(
-        one_of("friction", friction, ("ittc", "hanocq")),
+        one_of("friction", friction, ("auto", "ittc", "hanocq")),
+        not_negative("roughness", roughness),
         None if form_factor is None else positive("the form factor", form_factor),
         one_of("linearisation", linearisation, ("auto", "dawson", "neumann-kelvin")),
+        None if impact_constant is None else not_negative("impact_constant", impact_constant),
+        not_negative("shear_constant", shear_constant),
     )
     placement = Placement(body, has_surface, *attitude)
     lines = None if trailing_edges is None else [placement.moved(_line(x)) for x in trailing_edges]
@@ -118,12 +134,14 @@ class _Case:
     def solved(self, panels: int | str | None, estimate_error: bool) -> Result:
         method, placement = method_for(self.method, self.condition.froude), self.placement
         panelling = Panelling(placement.wetted)
-        if method.panels:
+        if self.method == "newton" and panels is not None:  # any faces will do, unless asked
+            panelling = placement.panelled(panels)
+        elif method.panels:
             if not isinstance(panels, str | None):
                 require_room_for(checked_panels(panels))
             panelling = placement.panelled(panels, method.sheds, method.panels)
         result = self._on(panelling, keep=panels == "keep")
-        if not estimate_error:
+        if not (estimate_error and method.ideal):
             return result
         if method.panels:
             require_room_for(4 * len(panelling.mesh))
@@ -136,14 +154,15 @@ class _Case:
         body, mesh = placement.body, panelling.mesh
         if method.sheds and not (keep or body.thin or self.wake == "none"):
             mesh = with_rim_rows(mesh)
-        leaving = how_it_leaves(mesh, body.thin, self.wake, self.method, method.sheds, self.lines)
+        wake = self.wake if method.ideal else "none"
+        leaving = how_it_leaves(mesh, body.thin, wake, self.method, method.sheds, self.lines)
         landmarks = {name: placement.moved(points) for name, points in body._landmarks.items()}
         problem = Problem(
             mesh, body.thin, self.condition, self.reference, *leaving[:3], landmarks, self.settings
         )
         solution = method.solve(problem)
         notes = [*panelling.notes, *solution.notes]
-        if not np.isnan(solution.load_slopes[5]):
+        if method.ideal and not np.isnan(solution.load_slopes[5]):
             notes += leaving.notes
             if problem.wake == "none":
                 notes.append("with no wake the body feels a yaw moment but no side force")

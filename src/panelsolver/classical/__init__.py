@@ -1,0 +1,1 @@
+"""The historical methods, on the same bodies as the others."""

@@ -1,0 +1,121 @@
+"""`panelsolver estimate`"""
+
+import difflib
+import inspect
+from collections.abc import Callable
+from typing import Annotated, Any
+
+import typer
+
+from panelsolver.cli import flows, options, output
+from panelsolver.errors import InputError, collected_doubts
+
+Formula = Callable[..., Any]
+
+
+def estimate(
+    formula: Annotated[str | None, typer.Argument(help="With none, list them all.")] = None,
+    arguments: Annotated[
+        list[str] | None,
+        typer.Argument(
+            help="In SI and degrees, such as reynolds=1e6,1e7", metavar="[NAME=LIST]..."
+        ),
+    ] = None,
+    out: options.Out = None,
+    as_json: options.Json = False,
+) -> None:
+    """Classical formulas that need no mesh: friction, wings, hulls, screws and seaplanes."""
+    from panelsolver.io.results import plain
+
+    output.check_folder(out)
+    known = _formulas()
+    if formula is None:
+        rows = [
+            {"formula": name, "takes": _usage(f), "gives": _summary(f)} for name, f in known.items()
+        ]
+        if not as_json:
+            _print_list(known)
+        output.emit(rows, [], as_json, out)
+        return
+    name = formula.lower().replace("-", "_")
+    if name not in known:
+        nearest = difflib.get_close_matches(name, known, 1, 0)[0]
+        raise InputError(f"there is no formula {formula!r}; did you mean {nearest}?")
+    function = known[name]
+    with collected_doubts() as doubts:
+        cases = flows.combinations(_choices(function, arguments or []))
+        rows = [plain(case | _named(_call(function, case))) for case in cases]
+    if function.__module__.endswith("seaplane_loads"):
+        doubts.append("this is a historical rule, not for certification")
+    if not as_json:
+        output.print_rows(f"{name}: {_summary(function)}", rows, {key: key for key in rows[0]})
+    output.emit(rows, doubts, as_json, out)
+
+
+def _formulas() -> dict[str, Formula]:
+    from panelsolver import estimates
+
+    modules = [getattr(estimates, name) for name in estimates.__all__]
+    found = {name: getattr(module, name) for module in modules for name in module.__all__}
+    return {name: value for name, value in found.items() if inspect.isfunction(value)}
+
+
+def _defaults(function: Formula) -> dict[str, Any]:
+    """Of each argument; a skeleton is given by its five angles."""
+    found = {}
+    for name, parameter in inspect.signature(function).parameters.items():
+        is_skeleton = name == "skeleton"
+        found |= parameter.annotation()._asdict() if is_skeleton else {name: parameter.default}
+    return found
+
+
+def _choices(function: Formula, arguments: list[str]) -> dict[str, list[Any]]:
+    defaults, choices = _defaults(function), {}
+    for key, given in options.named(arguments, defaults, function.__name__).items():
+        if isinstance(defaults[key], bool):
+            choices[key] = [bool(x) for x in options.values(key, given, {"true": 1, "false": 0})]
+        elif isinstance(defaults[key], str):
+            choices[key] = options.names(given)
+        else:
+            numbers = options.numbers(key, given)
+            is_curve = (
+                "speeds" in defaults and len(numbers) > 1
+            )  # a take-off run takes whole curves
+            choices[key] = [numbers] if is_curve else numbers
+    return choices
+
+
+def _call(function: Formula, case: dict[str, Any]) -> Any:
+    given = dict(case)
+    if parameter := inspect.signature(function).parameters.get("skeleton"):
+        kind = parameter.annotation
+        given["skeleton"] = kind(**{key: given.pop(key) for key in kind._fields if key in case})
+    return function(**given)
+
+
+def _named(result: Any) -> dict[str, Any]:
+    import numpy as np
+
+    fields = result._asdict() if isinstance(result, tuple) else result  # type: ignore[attr-defined]
+    fields = fields if isinstance(fields, dict) else {"value": result}
+    return {name: np.asarray(value).tolist() for name, value in fields.items()}
+
+
+def _usage(function: Formula) -> str:
+    return " ".join(
+        name if default is inspect.Parameter.empty else f"[{name}]"
+        for name, default in _defaults(function).items()
+    )
+
+
+def _summary(function: Formula) -> str:
+    return (inspect.getdoc(function) or "").partition("\n")[0]
+
+
+def _print_list(known: dict[str, Formula]) -> None:
+    module = None
+    for name, function in known.items():
+        if inspect.getmodule(function) is not module:
+            module = inspect.getmodule(function)
+            print(f"\n{inspect.getdoc(module)}\n")
+        print(f"  {name} {_usage(function)}\n      {_summary(function)}")

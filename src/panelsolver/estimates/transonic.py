@@ -1,0 +1,72 @@
+"""Hanocq's (1954) figures near the speed of sound.
+
+They know no shocks and no gas law, and contradict Prandtl, Glauert and Ackeret: history only.
+"""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from panelsolver._arrays import Floats
+from panelsolver.errors import InputError, one_of
+from panelsolver.estimates._ranges import doubt, sizes, values
+from panelsolver.estimates.bodies import TUNNEL_FRICTION
+
+__all__ = [
+    "plate_face_speed",
+    "plate_sonic_mach",
+    "sonic_profile_drag",
+    "transonic_drag_ratio",
+    "transonic_lift_ratio",
+    "turned_layer_speed",
+]
+
+_FACES = {"convex": 2.0, "concave": -1.0}
+_LIFT = {0.8: 2.5, 0.9: 1.0, 1.0: 19 / 9, 1.15: 14 / 9, 1.5: 1.0}
+_DRAG = {1.0: 43 / 9, 1.15: 26 / 9}
+
+
+def turned_layer_speed(speed: ArrayLike, layer_ratio: ArrayLike) -> Floats:
+    """On a wall that bends a layer; its thickness over the radius is negative if concave (eq. 117)."""
+    return values("speed", speed, low=0) * (1 + values("layer_ratio", layer_ratio, -1, 1))
+
+
+def plate_face_speed(speed: ArrayLike, attack: ArrayLike, face: str = "convex") -> Floats:
+    """On the "convex" or the "concave" face of a curved plate."""
+    sine = np.sin(np.radians(values("attack", attack, 0, 20)))
+    return turned_layer_speed(speed, _FACES[one_of("face", face, _FACES)] * 4 * np.pi / 9 * sine)
+
+
+def plate_sonic_mach(attack: ArrayLike, face: str = "convex") -> Floats:
+    """The Mach number of flight at which that face reaches the speed of sound."""
+    return 1 / plate_face_speed(1.0, attack, face)
+
+
+def sonic_profile_drag(
+    thickness_ratio: ArrayLike,
+    inflection_ratio: ArrayLike = 1.5,
+    friction: ArrayLike = TUNNEL_FRICTION,
+) -> Floats:
+    """At Mach 1, on ½ρU² and the planform area (eq. 88)."""
+    thickness = values("thickness_ratio", thickness_ratio, 0, 1)
+    ratio, friction = sizes(inflection_ratio=inflection_ratio, friction=friction)
+    doubt("Hanocq's sonic drag", "thickness over chord", thickness, 0, 0.185)
+    return 2 * (8 / 9 * 2.09 * thickness**2 * ratio + friction / ratio)
+
+
+def transonic_lift_ratio(mach: ArrayLike) -> Floats:
+    """The lift coefficient over its low-speed value, at Mach 0.8, 0.9, 1, 1.15 or 1.5."""
+    return _isolated(mach, _LIFT)
+
+
+def transonic_drag_ratio(mach: ArrayLike) -> Floats:
+    """The drag due to lift over its low-speed value, at Mach 1 or 1.15."""
+    return _isolated(mach, _DRAG)
+
+
+def _isolated(mach: ArrayLike, points: dict[float, float]) -> Floats:
+    matches = np.isclose(values("mach", mach)[..., None], list(points))
+    if not matches.any(axis=-1).all():
+        raise InputError(
+            f"Hanocq gives this at Mach {', '.join(map(str, points))} only, and no curve between"
+        )
+    return np.array(list(points.values()))[matches.argmax(axis=-1)]
