@@ -1,7 +1,7 @@
 """Meshes and exact values that several test files use."""
 
 import numpy as np
-from scipy.special import elliprd
+from scipy.special import elliprd, ive, kve, modstruve
 
 import panelsolver as ps
 from panelsolver.geometry.mesh import Mesh
@@ -72,3 +72,20 @@ def karman_trefftz(thickness, camber, edge_angle, incidence):
     z = power * (1 + ratio) / (1 - ratio)
     lift = 8 * np.pi * abs(1 - centre) * np.sin(np.radians(incidence) - np.angle(1 - centre))
     return np.column_stack([z.real, z.imag]), lift / np.ptp(z.real)
+
+
+def plate_with_waves(number):
+    """(l/d)·C_nβ and (l/d)·M_zβ at F = Fr √(d/l), from Ursell's damping of a swaying plate."""
+    omega = np.linspace(1e-3, 24, 24_000)
+    k, time = omega**2, 1 / number
+    first = ive(1, k) + np.where(k < 50, modstruve(1, k.clip(max=50)) * np.exp(-k), ive(1, k))
+    damping = (
+        (np.pi * first) ** 2
+        / omega**3
+        / ((np.pi * ive(1, k)) ** 2 + (kve(1, k) * np.exp(-2 * k)) ** 2)
+    )
+    now, mean = (
+        2 / np.pi * (1 + np.trapezoid(damping * (1 - swing) / k, omega))
+        for swing in (np.cos(omega * time), np.sinc(omega * time / np.pi))
+    )
+    return np.array([2 * now, now - 2 * mean])

@@ -180,7 +180,7 @@ def test_a_keel_is_half_a_wing_and_its_side_force_is_odd():
 
 
 def test_the_rational_lines():
-    rounded = ps.hydrostatics(ps.shapes.hanocq_hull(1, panels=20_000))
+    rounded = ps.hydrostatics(ps.shapes.hanocq_hull(1, 0.5, 4.15, 4 / 3, panels=40_000))
     flat = ps.hydrostatics(ps.shapes.hanocq_hull(1, bottom="flat", panels=20_000))
     assert (rounded.greatest_section_area, rounded.volume) == near((0.4376, 1.769), 2e-3)
     assert flat.prismatic_coefficient == near(0.768, 3e-3)

@@ -10,9 +10,10 @@ from typing import NamedTuple
 import numpy as np
 
 from panelsolver._arrays import Floats
-from panelsolver.errors import NotApplicableError
+from panelsolver.errors import InputError, NotApplicableError, finite
 from panelsolver.geometry.mesh import Mesh
 from panelsolver.geometry.parts import Parts, find_parts
+from panelsolver.geometry.sections import contour
 from panelsolver.geometry.separation import Separation
 from panelsolver.geometry.trailing import Shedding
 
@@ -89,6 +90,20 @@ class Problem:
         return find_parts(self.mesh, self.landmarks)
 
 
+class Waves(NamedTuple):
+    """The water's surface, in metres."""
+
+    surface: Mesh  # the z of its vertices is the elevation
+    profiles: list[Floats]  # (n, 3) along each side of each hull and on beyond it, port first
+
+    def cut(self, y: float) -> Floats:
+        """(n, 2): x and the elevation along a line parallel to the course."""
+        points = contour(self.surface, self.surface.vertices[:, 1] - finite("y", y)).reshape(-1, 3)
+        if not len(points):
+            raise InputError(f"y = {y:g} m is outside the surface that was computed")
+        return points[np.unique(points[:, 0], return_index=True)[1]][:, [0, 2]]
+
+
 class Solution(ABC):
     """The flow that one method found, at any leeway (in radians), for unit speed and density.
 
@@ -100,6 +115,8 @@ class Solution(ABC):
     notes: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
     wave_drag: float | None = None  # with no leeway
+    sinkage: float | None = None
+    running_trim: float | None = None
     friction_drag: float | None = None  # if the method has a rule of its own for it
     # ∂/∂β at β = 0: of the force and the moment (6,), and of each strip's side force.
     load_slopes: Floats = np.full(6, np.nan)
@@ -126,6 +143,9 @@ class Solution(ABC):
     def details(self, leeway: float) -> dict[str, float]:
         """Numbers that are peculiar to the method."""
         return {}
+
+    def waves(self, leeway: float) -> Waves | None:
+        return None
 
     def shear(self, leeway: float) -> Floats | None:
         """The friction on each face, as a vector."""

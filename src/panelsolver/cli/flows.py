@@ -2,6 +2,7 @@
 
 import itertools
 import math
+import time
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -16,6 +17,7 @@ if TYPE_CHECKING:
     from panelsolver.studies.result import Result
 
 _MOST_PICTURES = 24
+_PATIENCE = 3.0  # seconds, after which progress is shown
 
 
 def common_choices(
@@ -39,20 +41,26 @@ def combinations(choices: dict[str, list[Any]]) -> Iterator[dict[str, Any]]:
         yield dict(zip(choices, chosen, strict=True))
 
 
-def run(body: "Body", choices: dict[str, list[Any]], leeways: list[float]) -> list["Result"]:
-    from panelsolver.studies.methods import METHODS
+def run(
+    body: "Body", choices: dict[str, list[Any]], leeways: list[float], optional: bool = False
+) -> list["Result"]:
+    """Every combination. Methods that do not apply are left out if `optional`, or under "all"."""
+    from panelsolver.studies.methods import METHODS, can_do
     from panelsolver.studies.solve import solve
 
-    solved = []
-    for arguments in combinations(choices):
-        if arguments["method"] != "all":
+    if "all" in choices["method"]:
+        choices, optional = choices | {"method": [m for m in METHODS if m != "newton"]}, True
+    solved, cases, start = [], list(combinations(choices)), time.monotonic()
+    for number, arguments in enumerate(cases):
+        if time.monotonic() - start > _PATIENCE:
+            say("progress", [f"case {number + 1} of {len(cases)}"])
+        try:
             solved.append(solve(body, **arguments))
-            continue
-        for name in [name for name in METHODS if name != "newton"]:
-            try:
-                solved.append(solve(body, **arguments | {"method": name}))
-            except NotApplicableError as reason:
-                say("note", [f"left out {name}: {reason}"])
+        except NotApplicableError as reason:
+            if not optional or (number + 1 == len(cases) and not solved):
+                raise
+            if can_do(arguments["method"], arguments["froude"], arguments["speed"]):
+                say("note", [f"left out {arguments['method']}: {reason}"])
     return [result.with_leeway(leeway) for result in solved for leeway in leeways]
 
 

@@ -1,11 +1,16 @@
 """`panelsolver keel`"""
 
+import math
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 from panelsolver.cli import flows, options, output, tables
 from panelsolver.cli.options import text
 
+if TYPE_CHECKING:
+    from panelsolver.geometry.body import Body
+
+_TUNNEL_SPEED = 6.0  # m/s
 _DEPTHS = (0.04, 0.08, 0.16, 0.24, 0.32, 0.44, 0.56)  # d/l, spanning the tunnel keels
 
 
@@ -27,8 +32,9 @@ def keel(
 ) -> None:
     """Side force and yaw moment of a skid keel.
 
-    By default: Guilbaud and Tsen's 238 × 57 mm tunnel keel, by every method that applies, at
-    Froude numbers 0 and inf. A LIST is 2, or 0,2,4, or 0:4:2.
+    By default: Guilbaud and Tsen's 238 × 57 mm tunnel keel, by panels and by slender-body
+    theory at Froude numbers 0 and inf, and by 2D+t at the tunnel's 6 m/s.
+    A LIST is 2, or 0,2,4, or 0:4:2.
     """
     from panelsolver.shapes import skid_keel
 
@@ -39,20 +45,17 @@ def keel(
         "thickness": options.numbers("--thickness", thickness),
         "bow_length": options.numbers("--bow-length", bow_length),
     }
-    froude = "0,inf" if froude is None and speed is None else froude
     choices = flows.common_choices(method, froude, speed, panels, density)
+    choices["estimate_error"] = [estimate_error]
     leeways = options.numbers("--leeway", leeway)
     keels = [(shape, skid_keel(**shape)) for shape in flows.combinations(dimensions)]
 
     results, rows = [], []
     for shape, body in keels:
-        every = ["doublet" if body.thin else "source", "slender"]
-        chosen = (
-            choices | {"estimate_error": [estimate_error]} | ({} if method else {"method": every})
-        )
-        for result in flows.run(body, chosen, leeways):
-            results.append(result)
-            rows.append(shape | result.to_dict())
+        for usual in _usual_cases(body.thin, method, froude, speed):
+            for result in flows.run(body, choices | usual, leeways, optional=method is None):
+                results.append(result)
+                rows.append(shape | result.to_dict())
     if not as_json:
         name = keels[0][1].name if len(keels) == 1 else "skid keels"
         tables.print_flows(f"{name}: computed slopes per radian", rows)
@@ -60,10 +63,48 @@ def keel(
     if out is not None:
         flows.write_flows(out, results, rows)
         cases = dict.fromkeys((r.method, r.froude) for r in results if r.body is keels[0][1])
-        _write_slopes(out, keels[0][0], list(cases))
+        _write_slopes(out, keels[0][0], [case for case in cases if case[1] in (0, math.inf, None)])
+        _write_speeds(out, keels[0][1])
     output.emit(rows, (doubt for result in results for doubt in result.warnings), as_json, out)
     if show:
         flows.show(results)
+
+
+def _usual_cases(
+    thin: bool, method: str | None, froude: str | None, speed: str | None
+) -> list[dict[str, list[Any]]]:
+    """What to fill in for the options that were left out."""
+    limits: dict[str, list[Any]] = {"froude": [0.0, math.inf]}
+    tunnel: dict[str, list[Any]] = {"speed": [_TUNNEL_SPEED]}
+    panel = "doublet" if thin else "source"
+    if froude is not None or speed is not None:
+        return [{} if method else {"method": [panel, "rankine", "slender", "slender-nonlinear"]}]
+    if method is None:
+        return [
+            limits | {"method": [panel, "slender"]},
+            tunnel | {"method": ["slender", "slender-nonlinear"]},
+        ]
+    from panelsolver.studies.methods import METHODS
+
+    needs_speed = [name for name, known in METHODS.items() if known.froudes == "finite"]
+    return [
+        (tunnel if name in needs_speed else limits) | {"method": [name]}
+        for name in options.names(method)
+    ]
+
+
+def _write_speeds(out: Path, body: "Body") -> None:
+    """As in the paper's figures 8 and 9."""
+    from panelsolver.plot.curves import save_graphs
+    from panelsolver.studies.figures import SLOPES, against_speed
+    from panelsolver.studies.solve import solve
+
+    length, _, draft = body.mesh.extent
+    numbers = (0.1, 0.15, 0.2, 0.25, 0.3, 0.4, 0.5, 0.7, 1, 1.4, 2, 3)
+    results = [solve(body, method="slender", froude=n * (length / draft) ** 0.5) for n in numbers]
+    save_graphs(
+        out / "slopes_with_waves.png", f"{body.name} (computed)", against_speed(results, SLOPES)
+    )
 
 
 def _write_slopes(out: Path, shape: dict[str, Any], cases: list[tuple[str, float | None]]) -> None:
@@ -72,6 +113,8 @@ def _write_slopes(out: Path, shape: dict[str, Any], cases: list[tuple[str, float
     from panelsolver.studies.figures import slopes_against_depth
     from panelsolver.studies.solve import solve
 
+    if not cases:
+        return
     keels = [skid_keel(**shape | {"draft": depth * shape["length"]}) for depth in _DEPTHS]
     series = [[solve(body, method=name, froude=froude) for body in keels] for name, froude in cases]
     title = f"Keels {1000 * shape['length']:g} mm long and {1000 * shape['thickness']:g} mm thick"

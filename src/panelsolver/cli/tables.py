@@ -34,6 +34,8 @@ _RESISTANCE = {
     "ct": "C_t",
     "resistance": "R, N",
     "power": "P_E, W",
+    "sinkage": "sinkage, m",
+    "running_trim": "running trim°",
 }
 _MOST_COLUMNS = 8
 _MODES = ("surge", "sway", "heave", "roll", "pitch", "yaw")

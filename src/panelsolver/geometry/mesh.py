@@ -1,7 +1,8 @@
 """A surface of triangles and quadrilaterals."""
 
-from collections.abc import Iterable, Sequence
-from functools import cached_property
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from functools import cached_property, wraps
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,6 +13,8 @@ from panelsolver.geometry.edges import Edges, find_edges
 
 SHARP_ANGLE = 35.0  # degrees between neighbouring normals, beyond which an edge is a crease
 MOST_FACES = 10_000_000
+
+Answer = TypeVar("Answer")
 
 
 class Mesh:
@@ -27,6 +30,7 @@ class Mesh:
     def __init__(self, vertices: ArrayLike, faces: ArrayLike | Sequence[Sequence[int]]) -> None:
         self.vertices: Floats = _checked_vertices(vertices)
         self.faces: Ints = _checked_faces(faces, len(self.vertices))
+        self._answers: dict[Hashable, Any] = {}
 
     def __len__(self) -> int:
         return len(self.faces)
@@ -163,6 +167,19 @@ class Mesh:
     def with_faces(self, faces: Ints) -> "Mesh":
         """With more triangles or quadrilaterals on the same vertices."""
         return Mesh(self.vertices, np.vstack([self.faces, faces.take([0, 1, 2, -1], axis=1)]))
+
+
+def once_per_mesh(function: Callable[..., Answer]) -> Callable[..., Answer]:
+    """Remember what a function of a mesh and of hashable arguments gave. Do not change the answer."""
+
+    @wraps(function)
+    def remembering(mesh: Mesh, *arguments: Hashable) -> Answer:
+        key = (function.__qualname__, *arguments)
+        if key not in mesh._answers:
+            mesh._answers[key] = function(mesh, *arguments)
+        return mesh._answers[key]
+
+    return remembering
 
 
 def join(meshes: Iterable[Mesh]) -> Mesh:

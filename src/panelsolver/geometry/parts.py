@@ -7,7 +7,7 @@ import numpy as np
 
 from panelsolver._arrays import Floats, Ints, dot, norm
 from panelsolver.geometry.edges import components
-from panelsolver.geometry.mesh import Mesh
+from panelsolver.geometry.mesh import Mesh, once_per_mesh
 
 _SMALLEST = 0.003  # of the area; a smaller piece goes with the part nearest to it
 
@@ -24,6 +24,21 @@ def find_parts(mesh: Mesh, landmarks: Mapping[str, Floats]) -> Parts:
     """
     from scipy.spatial import KDTree
 
+    piece = _pieces(mesh)
+    count = piece.max() + 1
+    names = ["body"] if count == 1 else [f"part {n + 1}" for n in range(count)]
+    if landmarks and count > 1:
+        owner = np.repeat(np.arange(len(landmarks)), [len(points) for points in landmarks.values()])
+        nearest = owner[KDTree(np.vstack([*landmarks.values()])).query(mesh.centroids)[1]]
+        names = [list(landmarks)[np.bincount(nearest[piece == k]).argmax()] for k in range(count)]
+    distinct = list(dict.fromkeys(names))
+    return Parts(tuple(distinct), np.array([distinct.index(name) for name in names])[piece])
+
+
+@once_per_mesh
+def _pieces(mesh: Mesh) -> Ints:
+    from scipy.spatial import KDTree
+
     edges = mesh.edges
     start, end = mesh.vertices[edges.vertices.T]
     turn = dot(np.cross(*mesh.normals[edges.faces.T]), end - start) / norm(end - start)
@@ -33,13 +48,6 @@ def find_parts(mesh: Mesh, landmarks: Mapping[str, Floats]) -> Parts:
     if small.any():
         piece[small] = piece[~small][KDTree(mesh.centroids[~small]).query(mesh.centroids[small])[1]]
     kept = np.unique(piece)
-    kept = kept[np.argsort(-areas[kept].round(12), kind="stable")]
-    names = ["body"] if len(kept) == 1 else [f"part {n + 1}" for n in range(len(kept))]
-    if landmarks and len(kept) > 1:
-        owner = np.repeat(np.arange(len(landmarks)), [len(points) for points in landmarks.values()])
-        nearest = owner[KDTree(np.vstack([*landmarks.values()])).query(mesh.centroids)[1]]
-        names = [list(landmarks)[np.bincount(nearest[piece == k]).argmax()] for k in kept]
-    distinct = list(dict.fromkeys(names))
     number = np.zeros(len(areas), np.int64)
-    number[kept] = [distinct.index(name) for name in names]
-    return Parts(tuple(distinct), number[piece])
+    number[kept[np.argsort(-areas[kept].round(12), kind="stable")]] = np.arange(len(kept))
+    return number[piece]

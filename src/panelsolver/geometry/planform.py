@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from panelsolver.geometry.mesh import Mesh
+from panelsolver.geometry.mesh import Mesh, once_per_mesh
 from panelsolver.geometry.sections import projected_areas
 from panelsolver.geometry.separation import is_bare_hull
 from panelsolver.geometry.trailing import find_shedding
@@ -15,6 +15,7 @@ class Planform(NamedTuple):
     lift_axis: int  # 1 for a fin or a hull, 2 for a wing
 
 
+@once_per_mesh
 def planform(upright: Mesh, thin: bool, afloat: bool) -> Planform:
     """Lift is across the trailing edges; with none, sideways for a hull, else off the broad side."""
     areas, shedding = projected_areas(upright, thin), find_shedding(upright, thin)

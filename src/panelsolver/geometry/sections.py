@@ -4,7 +4,7 @@ import numpy as np
 
 from panelsolver._arrays import Floats
 from panelsolver.geometry.edges import chains
-from panelsolver.geometry.mesh import Mesh
+from panelsolver.geometry.mesh import Mesh, once_per_mesh
 
 
 def section(mesh: Mesh, axis: int, level: float) -> list[Floats]:
@@ -59,6 +59,7 @@ def strip_sums(mesh: Mesh, values: Floats, borders: Floats, axis: int = 0) -> Fl
     return np.diff(ahead, append=values.sum())
 
 
+@once_per_mesh
 def projected_areas(mesh: Mesh, thin: bool = False) -> Floats:
     """The areas seen along x, y and z; a face behind another that looks the same way counts too."""
     towards, away = (np.maximum(sign * mesh.vector_areas, 0).sum(axis=0) for sign in (1, -1))

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from panelsolver._arrays import Floats
-from panelsolver.geometry.mesh import Mesh
+from panelsolver.geometry.mesh import Mesh, once_per_mesh
 from panelsolver.geometry.sections import section, strip_sums
 from panelsolver.geometry.trailing import LEAST_TRAIL, Shedding
 
@@ -49,6 +49,7 @@ def is_bare_hull(mesh: Mesh, shedding: Shedding) -> bool:
     return fine and aft_shoulder(mesh) < stern - 0.02 * length
 
 
+@once_per_mesh
 def aft_shoulder(mesh: Mesh) -> float:
     """Where the curve of section areas stands highest over its chord from mid-length to the stern.
 
@@ -63,6 +64,7 @@ def aft_shoulder(mesh: Mesh) -> float:
     return float(np.average(x, weights=crest) if crest.any() else x[0])
 
 
+@once_per_mesh
 def find_separation(mesh: Mesh) -> Separation:
     shoulder, (bow, stern) = aft_shoulder(mesh), mesh.bounds[:, 0]
     x = np.linspace(bow, shoulder, _STATIONS // 4 + 1)

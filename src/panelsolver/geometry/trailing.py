@@ -8,7 +8,7 @@ import numpy as np
 from panelsolver._arrays import Bools, Floats, Ints, dot, norm
 from panelsolver.errors import InputError
 from panelsolver.geometry.edges import among, components, shortest_path
-from panelsolver.geometry.mesh import Mesh
+from panelsolver.geometry.mesh import Mesh, once_per_mesh
 from panelsolver.geometry.parts import find_parts
 from panelsolver.geometry.transom import find_transom
 
@@ -29,6 +29,7 @@ class Shedding(NamedTuple):
         return cls(np.empty((0, 2), np.int64), np.zeros(len(mesh), bool))
 
 
+@once_per_mesh
 def find_shedding(mesh: Mesh, thin: bool) -> Shedding:
     edges = mesh.edges
     start, end = mesh.vertices[edges.vertices.T]
@@ -70,11 +71,28 @@ def along_lines(mesh: Mesh, lines: Sequence[Floats]) -> Shedding:
 
 
 def appendages_only(mesh: Mesh, shedding: Shedding) -> Shedding:
-    """Keep the transom, and the edges of the parts that stand on the hull."""
+    """Keep the edges of the parts that stand on the hull, and leave its transom dry."""
     on_hull, transom = find_parts(mesh, {}).of_face == 0, find_transom(mesh)
     edges = mesh.edges
-    kept = (transom | ~on_hull)[edges.faces].any(axis=1) & among(edges.vertices, shedding.edges)
+    kept = (
+        ~on_hull[edges.faces].all(axis=1)
+        & ~transom[edges.faces].any(axis=1)
+        & among(edges.vertices, shedding.edges)
+    )
     return Shedding(edges.vertices[kept], transom | (shedding.base & ~on_hull))
+
+
+def without_shallow_transom(mesh: Mesh, shedding: Shedding) -> Shedding:
+    """Leave a broad transom dry but with no wake, where a free surface takes over from its edge."""
+    transom = find_transom(mesh)
+    if not transom.any():
+        return shedding
+    corners = mesh.corners[transom]
+    depth, area = -corners[..., 2].min(), mesh.vector_areas[transom, 0].sum()
+    if corners[..., 2].max() < 0 or depth**2 > 0.5 * area:
+        return shedding
+    rim = mesh.edges.vertices[transom[mesh.edges.faces].any(axis=1)]
+    return shedding._replace(edges=shedding.edges[~among(shedding.edges, rim)])
 
 
 def squared_off(mesh: Mesh) -> Mesh:

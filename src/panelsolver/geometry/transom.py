@@ -2,17 +2,20 @@
 
 import numpy as np
 
-from panelsolver._arrays import Bools
+from panelsolver._arrays import Bools, Floats
 from panelsolver.geometry.clip import snapped
 from panelsolver.geometry.edges import components
-from panelsolver.geometry.mesh import Mesh
+from panelsolver.geometry.mesh import Mesh, once_per_mesh
 from panelsolver.geometry.weld import extruded
 
 _FACING_AFT = 0.7  # least x component of a transom's normals: a rake of up to 45°
 _AT_STERN = 0.02  # how far ahead of the aftmost point it may end, in lengths
 _LEAST_AREA = 0.005  # as a share of the frontal area; less is a blunt edge, not a transom
+# g h/U² of the hollow behind a transom that is still wet: half of a step's base suction, about 0.2.
+WET_DRAWDOWN = 0.1
 
 
+@once_per_mesh
 def find_transom(mesh: Mesh) -> Bools:
     """Mark the faces of every patch that ends the body, faces aft, and has a sharp rim."""
     aft = mesh.normals[:, 0] > _FACING_AFT
@@ -56,3 +59,29 @@ def is_stubby(mesh: Mesh, transom: Bools) -> bool:
     """Whether the transom is deeper or wider than the body is long, as on a wing."""
     depth = np.ptp(mesh.corners[transom, :, 2])
     return max(depth, mesh.vector_areas[transom, 0].sum() / depth) > mesh.extent[0] * (1 + 1e-6)
+
+
+def transom_depths(mesh: Mesh, transom: Bools, y: Floats) -> Floats:
+    """How far down the transom reaches at each y."""
+    if not transom.any():
+        return np.zeros_like(y)
+    start, end = mesh.vertices[mesh.edges.vertices[transom[mesh.edges.faces].any(axis=1)].T]
+    share = (y[:, None] - start[:, 1]) / np.where(
+        end[:, 1] == start[:, 1], 1e-300, (end - start)[:, 1]
+    )
+    depths = -(start[:, 2] + share.clip(0, 1) * (end - start)[:, 2])
+    return np.where((share >= 0) & (share <= 1), depths, 0).max(axis=1)
+
+
+def hollow_drag(
+    mesh: Mesh, transom: Bools, wave_number: float, always_dry: bool = False
+) -> tuple[float, tuple[str, ...]]:
+    """The hydrostatic push that the hollow behind a transom takes from it, over ½ρU², and doubts."""
+    if not transom.any() or mesh.corners[transom, :, 2].max() < 0:
+        return 0.0, ()
+    depths = -mesh.centroids[transom, 2]
+    lost = depths if always_dry else np.minimum(depths, WET_DRAWDOWN / wave_number)
+    drag = float(2 * wave_number * lost @ mesh.vector_areas[transom, 0])
+    froude = (wave_number * -mesh.corners[transom, :, 2].min()) ** -0.5
+    doubt = f"the transom is partly wet at Froude number {froude:.2g} on its depth, so its drag is rough"
+    return drag, (doubt,) * bool(froude**-2 > WET_DRAWDOWN and drag > 5e-5 * mesh.area)

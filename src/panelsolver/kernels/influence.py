@@ -43,6 +43,15 @@ def potentials(panels: Panels, points: Floats, signs: Floats, densities: Floats)
     return out
 
 
+def potential_matrix(panels: Panels, points: Floats) -> Singles:
+    """Entry [i, p]: the potential at point p of a unit density on panel i, with no images."""
+    matrix = np.empty((len(panels.frames), len(points)), np.float32)
+    run_parallel(
+        _fill_potentials, len(matrix), matrix.size, panels, np.ascontiguousarray(points), matrix
+    )
+    return matrix
+
+
 def velocities(
     panels: Panels, points: Floats, densities: Floats, walls: int
 ) -> tuple[Floats, Floats]:
@@ -92,6 +101,14 @@ def _fill_flux(
                     angles[i - first] = -2 * math.pi  # half of a panel's own flux goes outward
                 for k in range(len(weights)):
                     combine(out[k, i, first : first + count], weights[k, image], angles, image == 0)
+
+
+@kernel
+def _fill_potentials(start: int, stop: int, panels: Panels, points: Floats, out: Singles) -> None:
+    seen = batch(points)
+    for i in range(start, stop):
+        source_potentials(panels, i, seen, out[i])
+        combine(out[i], np.float32(-1 / (4 * math.pi)), out[i], True)
 
 
 @kernel

@@ -35,14 +35,15 @@ class LiftingSolution(PanelSolution):
 
     @cached_property
     def _drag_matrix(self) -> Floats:
-        sheet, matrix = self._sheet, np.zeros((2, 2))
-        if sheet.wake is not None:
-            # Under the separation rule a transom carries no load.
-            loaded = sheet.wet & (self._attached[sheet.owners] > 0)
-            matrix = sheet.wake.drag_matrix(self._values[:2], loaded, sheet.parity)
         # Side force that the separation rule keeps leaves half of its work behind as well.
-        kept = self.load_slopes[1] - self._integrate(2 * self._cp[0, 1])[1]
-        return matrix * self._size**2 + np.diag([0, kept / 2])
+        kept = self._integrate(2 * self._cp[0, 1] * (self._attached - 1))[1]
+        return self._vortex_drag(self._values) + np.diag([0, kept / 2])
+
+    def _vortex_drag(self, values: Floats) -> Floats:
+        sheet = self._sheet
+        if sheet.wake is None:
+            return np.zeros((2, 2))
+        return sheet.wake.drag_matrix(values[:2], sheet.wet, sheet.parity) * self._size**2
 
     def _induced(self, points: Floats, shares: Floats) -> Floats:
         return self._sheet.velocities(points, shares @ self._values, shares @ self._sheet.sources)

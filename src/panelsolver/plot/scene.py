@@ -11,7 +11,7 @@ from panelsolver.geometry.sections import contour
 from panelsolver.plot.streamlines import streamlines
 
 PIXELS = (1400, 800)
-COLOUR_MAP = "RdBu_r"
+COLOUR_MAP, WAVE_MAP = "RdBu_r", "GnBu_r"
 HULL, WATER, INK, STREAM, WAKE = "#c9ced6", "#8ec5e8", "#1d2733", "#2f6f5e", "#e0a030"
 
 
@@ -25,6 +25,7 @@ class Scene:
     lines: list[Floats] = field(default_factory=list)
     side: float = -1.0  # +1 to look from starboard, −1 from port
     wake: Mesh | None = None
+    waves: Mesh | None = None  # coloured by height, in place of the calm surface
     marks: Sequence[tuple[Floats, str]] = ()  # segments (n, 2, 3) on the surface, and their colour
     elevation: float = -0.36  # of the viewer: negative from below
 
@@ -37,6 +38,11 @@ class Scene:
         return max(float(f"{most:.1g}"), 1e-3)
 
     @property
+    def wave_limit(self) -> float:
+        assert self.waves is not None
+        return float(f"{np.quantile(np.abs(self.waves.vertices[:, 2]), 0.97):.1g}") or 1e-9
+
+    @property
     def camera(self) -> Floats:
         """Rows: to the right, upward, and towards the viewer, who is off the bow."""
         towards = np.array([-0.55, 0.8 * self.side, self.elevation])
@@ -47,7 +53,12 @@ class Scene:
     @property
     def window(self) -> tuple[Floats, float]:
         """The point in the middle of the picture, and half the height that it spans."""
-        parts = self.mesh.vertices, self.water, self.wake and self.wake.vertices
+        parts = (
+            self.mesh.vertices,
+            self.water,
+            self.wake and self.wake.vertices,
+            self.waves and self.waves.vertices,
+        )
         points = np.vstack([part for part in parts if part is not None])
         seen = points @ self.camera.T
         width, height, _ = np.ptp(seen, axis=0)
@@ -86,6 +97,17 @@ def with_wake(scene: Scene, edges: Floats) -> Scene:
     # A wing's suction side is on top.
     is_wing = mesh.extent[1] > max(mesh.extent[0], mesh.extent[2])
     return replace(scene, wake=wake, elevation=0.6 if is_wing else scene.elevation)
+
+
+def with_waves(scene: Scene, waves: Mesh) -> Scene:
+    """With the waves near the body, seen from well below so that the hull shows among them."""
+    (bow, port, _), (stern, starboard, _), size = *scene.mesh.bounds, scene.mesh.size
+    x, y, _ = waves.centroids.T
+    near = (x > bow - 0.25 * size) & (x < stern + 0.7 * size)
+    near &= (y > port - 0.55 * size) & (y < starboard + 0.55 * size)
+    return replace(
+        scene, waves=waves.select(near), water=None, wake=None, lines=[], elevation=-0.75
+    )
 
 
 def with_contours(scene: Scene, values: Floats) -> Scene:

@@ -8,7 +8,17 @@ from matplotlib.collections import PolyCollection
 from matplotlib.colors import Normalize, to_rgba_array
 from matplotlib.figure import Figure
 
-from panelsolver.plot.scene import COLOUR_MAP, HULL, INK, PIXELS, STREAM, WAKE, WATER, Scene
+from panelsolver.plot.scene import (
+    COLOUR_MAP,
+    HULL,
+    INK,
+    PIXELS,
+    STREAM,
+    WAKE,
+    WATER,
+    WAVE_MAP,
+    Scene,
+)
 
 
 def render(scene: Scene, path: Path) -> None:
@@ -21,6 +31,14 @@ def render(scene: Scene, path: Path) -> None:
     figure.text(0.015, 0.97, scene.title, va="top", size=16, color=INK, parse_math=False)
     if scene.water is not None:
         axes.fill(*((scene.water - middle) @ camera[:2].T).T, color=WATER, alpha=0.3, linewidth=0)
+    if (waves := scene.waves) is not None:
+        seen = list((waves.corners - middle) @ camera[:2].T)
+        sea = PolyCollection(seen, array=waves.centroids[:, 2], cmap=WAVE_MAP, edgecolors="face")
+        sea.set_clim(-scene.wave_limit, scene.wave_limit)
+        bar = figure.add_axes((0.56, 0.08, 0.4, 0.03))
+        figure.colorbar(
+            axes.add_collection(sea), bar, orientation="horizontal", label="wave elevation, m"
+        )
     if scene.wake is not None:
         strips = list((scene.wake.corners - middle) @ camera[:2].T)
         axes.add_collection(PolyCollection(strips, color=WAKE, alpha=0.25, linewidths=0.5))
@@ -30,7 +48,7 @@ def render(scene: Scene, path: Path) -> None:
     else:
         scale = ScalarMappable(Normalize(-scene.limit, scene.limit), COLOUR_MAP)
         colours = scale.to_rgba(scene.values)
-        bar = figure.add_axes((0.3, 0.08, 0.4, 0.03))
+        bar = figure.add_axes((0.3 if waves is None else 0.11, 0.08, 0.4, 0.03))
         figure.colorbar(scale, bar, orientation="horizontal", extend="both", label=scene.label)
     facing = mesh.normals @ camera[2]
     colours[:, :3] *= (0.72 + 0.28 * np.abs(facing))[:, None]

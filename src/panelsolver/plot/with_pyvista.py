@@ -6,24 +6,38 @@ import numpy as np
 import pyvista
 
 from panelsolver.geometry.vtk import to_polydata
-from panelsolver.plot.scene import COLOUR_MAP, HULL, INK, PIXELS, STREAM, WAKE, WATER, Scene
+from panelsolver.plot.scene import (
+    COLOUR_MAP,
+    HULL,
+    INK,
+    PIXELS,
+    STREAM,
+    WAKE,
+    WATER,
+    WAVE_MAP,
+    Scene,
+)
 
 
 def render(scene: Scene, path: Path | None) -> None:
     plotter = pyvista.Plotter(off_screen=path is not None, window_size=list(PIXELS))
     plotter.set_background("white")
     hull, lighting = to_polydata(scene.mesh), {"ambient": 0.68, "diffuse": 0.34}
+    bar = {"color": INK, "fmt": "%.3g", "width": 0.4, "position_y": 0.03}
+    bar |= {"title_font_size": 22, "label_font_size": 20}
+    if scene.waves is not None:
+        plotter.add_mesh(
+            to_polydata(scene.waves),
+            scalars=np.array(scene.waves.vertices[:, 2]),
+            cmap=WAVE_MAP,
+            clim=(-scene.wave_limit, scene.wave_limit),
+            scalar_bar_args=bar | {"title": "wave elevation, m\n", "position_x": 0.56},
+            lighting=False,
+        )
     if scene.values is None:
         plotter.add_mesh(hull, color=HULL, show_edges=True, edge_color="#56606e", **lighting)
     else:
-        bar = {
-            "title": f"{scene.label}\n",
-            "color": INK,
-            "fmt": "%.3g",
-            "position_x": 0.3,
-            "width": 0.4,
-        }
-        bar |= {"title_font_size": 22, "label_font_size": 20, "position_y": 0.03}
+        bar |= {"title": f"{scene.label}\n", "position_x": 0.3 if scene.waves is None else 0.11}
         limits = (-scene.limit, scene.limit)
         plotter.add_mesh(
             hull,

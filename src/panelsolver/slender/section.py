@@ -47,7 +47,7 @@ def _by_vortex_panels(curves: list[Floats], parity: int | None, fineness: int) -
         points = curve[:, 0] + 1j * curve[:, 1]
         if floats and parity == -1:  # a lid keeps the flow inside uniform
             points = np.append(points, points[0])
-        outlines.append(_respaced(points, PANELS / girth, fineness))
+        outlines.append(respaced(points, PANELS / girth, fineness))
     starts = np.concatenate([outline[:-1] for outline in outlines])
     ends = np.concatenate([outline[1:] for outline in outlines])
     owner = np.repeat(np.arange(len(outlines)), [len(outline) - 1 for outline in outlines])
@@ -66,7 +66,7 @@ def _by_vortex_panels(curves: list[Floats], parity: int | None, fineness: int) -
     return float(circulations @ heights) - abs(area), len(starts)
 
 
-def _respaced(points: Complexes, per_length: float, fineness: int) -> Complexes:
+def respaced(points: Complexes, per_length: float, fineness: int) -> Complexes:
     """Points along a polyline that keep its corners and close in on them."""
     points = points[np.append(np.abs(np.diff(points)) > 1e-9, True)]
     steps = np.diff(points)

@@ -12,6 +12,7 @@ from panelsolver.geometry.sections import projected_areas
 from panelsolver.problem import GRAVITY, Problem, Solution
 
 _ABOVE_VAPOUR = 101_325.0 - 1700.0  # Pa: the atmosphere, less the vapour pressure at 15 °C
+_STRAY_AREA = 5e-4
 _FOIL_THICKNESS = 0.35  # over the span, up to which a part is a foil and not a body
 
 
@@ -57,7 +58,7 @@ def friction(problem: Problem) -> Friction | None:
     bare, factors = np.zeros(len(names)), np.ones(len(names))
     with collected_doubts() as doubts:
         for k in range(len(names)):
-            piece = mesh.select(part == k)
+            piece = mesh if len(names) == 1 else mesh.select(part == k)
             length, span, factors[k] = _proportions(piece, problem)
             per_metre = speed / problem.condition.viscosity
             if settings.friction == "hanocq":
@@ -98,6 +99,11 @@ def suction_peak(problem: Problem, cp: Floats) -> tuple[float, float | None]:
     cp = (
         np.bincount(corners, areas * cp[smooth].repeat(4))[used] / np.bincount(corners, areas)[used]
     )
+    # A few stray faces at a thin stem must not decide.
+    floor = np.quantile(
+        cp, _STRAY_AREA, weights=np.bincount(corners, areas)[used], method="inverted_cdf"
+    )
+    cp = np.maximum(cp, floor)
     depths = 0 if problem.froude is None else -mesh.vertices[used, 2]
     head = _ABOVE_VAPOUR / problem.condition.density + GRAVITY * depths
     worst = (-cp / head).max()

@@ -14,7 +14,7 @@ from panelsolver.studies.methods import is_finite
 from panelsolver.studies.result import Result, describe
 
 _DRAFTS, _STATIONS, _MOST_CURVES = 16, 21, 8
-_SLOPES = {"cn_beta": r"$C_{n\beta}$ per radian", "mz_beta": r"$M_{z\beta}$ per radian"}
+SLOPES = {"cn_beta": r"$C_{n\beta}$ per radian", "mz_beta": r"$M_{z\beta}$ per radian"}
 _RESISTANCE = {"cw": "$C_w$", "resistance": "resistance, N", "power": "effective power, W"}
 
 
@@ -38,7 +38,7 @@ def slopes_against_depth(series: Sequence[Sequence[Result]]) -> list[Graph]:
 
     return [
         Graph("d / l", axis, [curve(results, slope) for results in series])
-        for slope, axis in _SLOPES.items()
+        for slope, axis in SLOPES.items()
     ]
 
 
@@ -59,10 +59,21 @@ def span_load(results: Sequence[Result]) -> list[Graph]:
     ]
 
 
+def wave_profiles(results: Sequence[Result]) -> list[Graph]:
+    """Along the last hull's starboard side and a little beyond it."""
+    curves = []
+    for result in results[:_MOST_CURVES]:
+        if (waves := result.waves) is not None and waves.profiles:
+            x, _, height = (waves.profiles[-1] - result.ref_point).T
+            near = np.abs(x) < 0.75 * result.ref_length
+            curves.append(Curve(x[near], height[near], label(result)))
+    return [Graph("x from mid-length, m", "wave elevation, m", curves)]
+
+
 def methods_side_by_side(cases: Sequence[Result]) -> list[Graph]:
     """Each quantity that more than one method gives."""
     graphs = []
-    for name, axis in (_SLOPES | {"cl": "$C_L$", "cd": "$C_D$", "cw": "$C_w$"}).items():
+    for name, axis in (SLOPES | {"cl": "$C_L$", "cd": "$C_D$", "cw": "$C_w$"}).items():
         given = [case for case in cases[: 2 * _MOST_CURVES] if abs(getattr(case, name) or 0) > 1e-7]
         if len({case.method for case in given}) > 1:
             ticks = [label(case).replace(", ", "\n") for case in given]
@@ -88,7 +99,7 @@ def against_speed(results: Sequence[Result], quantities: Mapping[str, str]) -> l
         if r.body is first.body and r.leeway == first.leeway and is_finite(r.froude)
     ]
     alike.sort(key=lambda result: result.froude or 0)
-    is_slope = quantities == _SLOPES
+    is_slope = quantities == SLOPES
     scale = np.sqrt(first.ref_draft / first.ref_length) if is_slope else 1
     for name, axis in quantities.items():
         curves = []
@@ -114,7 +125,8 @@ def of_results(cases: Sequence[Result], results: Sequence[Result]) -> dict[str, 
         "methods": methods_side_by_side(cases),
         "resistance": against_speed(results, _RESISTANCE),
     }
-    graphs["slopes_against_speed"] = against_speed(results, _SLOPES)
+    graphs["wave_profile"] = wave_profiles(cases)
+    graphs["slopes_against_speed"] = against_speed(results, SLOPES)
     graphs = {name: [graph for graph in drawn if graph.curves] for name, drawn in graphs.items()}
     return {name: drawn for name, drawn in graphs.items() if drawn}
 

@@ -23,7 +23,10 @@ class Method(NamedTuple):
 METHODS = {
     "source": Method("panel.source:SourceSolution", "limits", 6000),
     "doublet": Method("panel.doublet:DoubletSolution", "limits", 6000, sheds=True),
-    "slender": Method("slender.limits:SlenderSolution", "limits"),
+    "rankine": Method("panel.rankine:RankineSolution", "finite", 3000, sheds=True),
+    "slender": Method("slender.linear:SlenderSolution", "any"),
+    "slender-nonlinear": Method("slender.nonlinear:NonlinearSolution", "finite", ideal=False),
+    "michell": Method("slender.michell:MichellSolution", "finite", ideal=False),
     "hanocq": Method("classical.hanocq:estimate", "any", ideal=False),
     "newton": Method("classical.newton:NewtonSolution", "any", ideal=False),
 }
@@ -31,6 +34,12 @@ METHODS = {
 
 def is_finite(froude: float | None) -> bool:
     return froude is not None and 0 < froude < math.inf
+
+
+def can_do(name: str, froude: float | str | None, speed: float | None) -> bool:
+    """Whether the method knows this kind of Froude number, given as `solve` takes it."""
+    finite = speed is not None if isinstance(froude, str) else is_finite(froude)
+    return METHODS[name].froudes in ("any", "finite" if finite else "limits")
 
 
 def method_for(name: str, froude: float | None) -> Method:

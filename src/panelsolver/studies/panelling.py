@@ -12,7 +12,7 @@ from panelsolver._arrays import Floats
 from panelsolver.errors import InputError
 from panelsolver.geometry.attitude import rotation
 from panelsolver.geometry.body import LEAST_PANELS, Body, checked_panels, under_water
-from panelsolver.geometry.mesh import Mesh
+from panelsolver.geometry.mesh import Mesh, once_per_mesh
 from panelsolver.geometry.refine import subdivided
 from panelsolver.geometry.separation import is_bare_hull
 from panelsolver.geometry.trailing import find_shedding, squared_off
@@ -95,6 +95,8 @@ class Placement:
             fault = "its parts were cut to fit each other"
         elif body._recipe is None:
             fault = unfitness(wetted, trailing and trailing.edges)
+        if fault is None and len(wetted) > 2.5 * usual and panels != "keep":
+            fault = f"there are {len(wetted):,} faces, more than this method needs"
         if fault is None:
             return Panelling(wetted, is_own=True)
         if panels == "keep":
@@ -103,6 +105,13 @@ class Placement:
         return Panelling(
             mesh, (f"repanelled the wetted surface with {len(mesh):,} panels: {fault}",)
         )
+
+    def smoothest(self) -> Mesh:
+        """The wetted surface as true as can be had, for a method whose cost does not depend on it."""
+        recipe = self.body._recipe
+        if recipe is None or self.body.thin:
+            return self.wetted
+        return self._wetted_of(_smooth_body(self.body.mesh, recipe))
 
     def refined(self, coarse: Panelling) -> Mesh:
         """Panels of half the size."""
@@ -125,3 +134,8 @@ class Placement:
         offset = self.body.centre(self.has_surface) * [0, 1, 0]
         mesh = repanel(wetted.translated(-offset), count, self.heel == 0, self.body.thin)
         return mesh.translated(offset)
+
+
+@once_per_mesh
+def _smooth_body(mesh: Mesh, recipe: Callable[[int], Mesh]) -> Body:
+    return Body(recipe(max(len(mesh), 20_000)))

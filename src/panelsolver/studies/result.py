@@ -18,7 +18,7 @@ from panelsolver.geometry.sections import strip_sums
 from panelsolver.io.files import PathLike
 from panelsolver.io.results import plain, write_surface_fields
 from panelsolver.plot import pictures, scene
-from panelsolver.problem import STRIPS, Condition, Problem, Solution, resultant
+from panelsolver.problem import STRIPS, Condition, Problem, Solution, Waves, resultant
 from panelsolver.studies import derived
 
 # Guilbaud and Tsen's loads bent from about 4° and their keels ventilated at 6° to 7°.
@@ -255,6 +255,21 @@ class Result:
         return self.resistance and self.speed and self.resistance * self.speed
 
     @property
+    def sinkage(self) -> float | None:
+        """In metres, downward at mid-length, if the body were let go; it is solved held."""
+        return self._solution.sinkage
+
+    @property
+    def running_trim(self) -> float | None:
+        """In degrees, bow up, like `sinkage`."""
+        return self._solution.running_trim
+
+    @property
+    def waves(self) -> Waves | None:
+        """The surface, the profiles along the hull, and `cut(y)`: of the `rankine` method."""
+        return self._solution.waves(math.radians(self.leeway))
+
+    @property
     def wetted_area(self) -> float:
         """At rest and upright; both sides of a thin sheet."""
         return self._at_rest.area * (1 + self.body.thin)
@@ -394,11 +409,15 @@ class Result:
         cp = self._required_cp()
         title = f"{self.body.name}\n{self.method}, {describe(self.froude)}, leeway {self.leeway:g}°"
         is_impact = self.shear is not None
-        flow = self.velocity_at if streamlines and not is_impact else None
+        flow = (
+            self.velocity_at if streamlines and not is_impact and self.method != "rankine" else None
+        )
         view = scene.pressure_scene(
             self.mesh, cp, title, self.froude is not None, self.leeway, flow
         )
         view = scene.with_wake(view, self.trailing_edges)
+        if (waves := self.waves) is not None:
+            view = scene.with_waves(view, waves.surface)
         if is_impact:
             view = scene.with_contours(
                 view, self._solution.normal_speeds(math.radians(self.leeway))
@@ -486,7 +505,7 @@ _ROW = (
 )
 _WHERE_THEY_APPLY = (
     *("force", "moment", "ref_area", "cl", "cm", "cd", "cd_induced", "cd_friction", "form_factor"),
-    *("wetted_area", "cw", "cf", "ct", "resistance", "power"),
+    *("wetted_area", "cw", "cf", "ct", "resistance", "power", "sinkage", "running_trim"),
     *("effective_draft", "cp_min", "cavitation_speed"),
 )
 

@@ -140,14 +140,24 @@ class _Case:
             if not isinstance(panels, str | None):
                 require_room_for(checked_panels(panels))
             panelling = placement.panelled(panels, method.sheds, method.panels)
-        result = self._on(panelling, keep=panels == "keep")
-        if not (estimate_error and method.ideal):
+        elif self.method == "michell":
+            panelling = Panelling(placement.smoothest())
+        case = self
+        if self.method == "rankine" and not isinstance(panels, str | None):
+            case = self._finer(max(panels / method.panels, 0.3) ** 0.5)
+        result = case._on(panelling, keep=panels == "keep")
+        if not (estimate_error and np.isfinite(result.side_load.cn_beta).all()):
             return result
         if method.panels:
             require_room_for(4 * len(panelling.mesh))
             panelling = Panelling(placement.refined(panelling))
-        settings = dataclasses.replace(self.settings, fineness=2)
-        return _with_error(result, dataclasses.replace(self, settings=settings)._on(panelling))
+        return _with_error(
+            result, case._finer(1.5 if self.method == "rankine" else 2)._on(panelling)
+        )
+
+    def _finer(self, factor: float) -> "_Case":
+        settings = dataclasses.replace(self.settings, fineness=self.settings.fineness * factor)
+        return dataclasses.replace(self, settings=settings)
 
     def _on(self, panelling: Panelling, keep: bool = False) -> Result:
         method, placement = method_for(self.method, self.condition.froude), self.placement

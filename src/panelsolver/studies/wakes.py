@@ -94,7 +94,7 @@ def with_rim_rows(mesh: Mesh) -> Mesh:
     The Kutta condition at a square edge acts within a small part of that width.
     """
     for _ in range(_MOST_RIM_ROWS):
-        edges, base = find_shedding(mesh, thin=False)
+        edges, base = find_shedding(mesh, False)
         on_base = np.zeros(len(mesh.vertices), bool)
         on_base[mesh.faces[base]] = True
         beside = ~base & (on_base[mesh.faces].sum(axis=1) > 1)
