@@ -33,7 +33,7 @@ $(BIN)/python:
 	touch $@
 
 .venv/.dev: pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --editable '.[dev,cad]'
+	$(BIN)/python -m pip install --quiet --editable '.[dev,cad,dask]'
 	touch $@ .venv/.run
 
 .venv/.bench: pyproject.toml | $(BIN)/python

@@ -1,6 +1,7 @@
 """Meshes and exact values that several test files use."""
 
 import numpy as np
+from scipy.integrate import quad
 from scipy.special import elliprd, ive, kve, modstruve
 
 import panelsolver as ps
@@ -13,6 +14,15 @@ KEEL_REFERENCE = {
     0.057: (0.826, -0.3124, 0.3312, -0.1464),
     0.076: (1.054, -0.3781, 0.4358, -0.1862),
 }
+
+# d/l: C_nβ and M_zβ at Fr = 0, then at Fr = ∞. Computed by an independent vortex lattice.
+PLATE_REFERENCE = {
+    0.1: (0.3136, -0.1411, 0.1273, -0.0613),
+    0.5: (1.4602, -0.4866, 0.6346, -0.2599),
+    1.0: (2.4744, -0.7191, 1.2298, -0.4291),
+}
+# Michell's integral for the Wigley hull by quadrature of its closed form: Fr, and 1000 C_w.
+MICHELL = {0.25: 1.064, 0.30: 2.142, 0.35: 1.248, 0.40: 2.734, 0.50: 4.517}
 
 
 def slopes(body, **options):
@@ -89,3 +99,12 @@ def plate_with_waves(number):
         for swing in (np.cos(omega * time), np.sinc(omega * time / np.pi))
     )
     return np.array([2 * now, now - 2 * mean])
+
+
+def havelock_drag(depth, depth_froude):
+    """The wave resistance over ½ρU² of a deep sphere of unit radius (Havelock 1917)."""
+    k = 1 / (depth_froude**2 * depth)
+    integral, _ = quad(
+        lambda t: np.exp(-2 * k * depth / np.cos(t) ** 2) / np.cos(t) ** 5, 0, np.pi / 2
+    )
+    return 8 * np.pi * k**4 * integral

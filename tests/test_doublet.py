@@ -2,28 +2,25 @@ import warnings
 
 import numpy as np
 import pytest
-from bodies import KEEL_REFERENCE, ellipsoid_added_mass, order, scrambled, slopes
+from bodies import KEEL_REFERENCE, PLATE_REFERENCE, ellipsoid_added_mass, order, scrambled, slopes
 
 import panelsolver as ps
 from panelsolver.geometry.mesh import grid
 
-# d/l: C_nβ and M_zβ at Fr = 0, then at Fr = ∞. Computed by an independent vortex lattice.
-PLATE = {
-    0.1: (0.3136, -0.1411, 0.1273, -0.0613),
-    0.5: (1.4602, -0.4866, 0.6346, -0.2599),
-    1.0: (2.4744, -0.7191, 1.2298, -0.4291),
-}
 WING = ps.shapes.wing("0012", 5, 1, panels=1200)
 
 
-@pytest.mark.parametrize("depth", PLATE)
+@pytest.mark.parametrize("depth", PLATE_REFERENCE)
 def test_the_flat_plate(depth):
-    assert slopes(ps.shapes.flat_plate(1, depth)) == pytest.approx(PLATE[depth], rel=5e-3)
+    assert slopes(ps.shapes.flat_plate(1, depth)) == pytest.approx(PLATE_REFERENCE[depth], rel=5e-3)
 
 
 def test_the_plate_converges_at_second_order():
     counts = [128, 512, 2048]
-    errors = [ps.solve(ps.shapes.flat_plate(1, 1, panels=n)).cn_beta - PLATE[1][0] for n in counts]
+    errors = [
+        ps.solve(ps.shapes.flat_plate(1, 1, panels=n)).cn_beta - PLATE_REFERENCE[1][0]
+        for n in counts
+    ]
     assert order(counts, errors) > 1.8
 
 
@@ -31,13 +28,13 @@ def test_a_plate_of_two_triangles_is_repanelled_and_solved_as_a_sheet():
     plate = ps.Mesh([[0, 0, 1], [1, 0, 1], [1, 0, -0.5], [0, 0, -0.5]], [[0, 1, 2], [0, 2, 3]])
     result = ps.solve(plate, panels=2000)
     assert result.method == "doublet"
-    assert (result.cn_beta, result.mz_beta) == pytest.approx(PLATE[0.5][:2], rel=0.01)
+    assert (result.cn_beta, result.mz_beta) == pytest.approx(PLATE_REFERENCE[0.5][:2], rel=0.01)
     with pytest.raises(ps.NotApplicableError, match="thin sheet"):
         ps.solve(plate, method="source")
 
 
 def test_a_thin_fin_tends_to_the_plate():
-    assert slopes(ps.shapes.fin("0001")) == pytest.approx(PLATE[1], rel=0.025)
+    assert slopes(ps.shapes.fin("0001")) == pytest.approx(PLATE_REFERENCE[1], rel=0.025)
 
 
 def test_a_transom_wake_is_close_to_the_stern_mirror():

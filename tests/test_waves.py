@@ -1,15 +1,12 @@
 import numpy as np
 import pytest
-from bodies import plate_with_waves
-from scipy.integrate import quad
+from bodies import MICHELL, havelock_drag, plate_with_waves
 
 import panelsolver as ps
 from panelsolver.geometry.mesh import join
 
 pytestmark = pytest.mark.filterwarnings("ignore::panelsolver.PanelsolverWarning")
 PLATE, WIGLEY = ps.shapes.flat_plate(1, 0.25, panels=500), ps.shapes.wigley()
-# Michell's integral for the Wigley hull by quadrature of its closed form: Fr, and 1000 C_w.
-MICHELL = {0.25: 1.064, 0.30: 2.142, 0.35: 1.248, 0.40: 2.734, 0.50: 4.517}
 
 
 def both(body, **options):
@@ -51,7 +48,7 @@ def test_the_nonlinear_method_converges_on_a_thick_keel():
 
 def test_a_surface_that_breaks_up_is_not_returned_as_a_number():
     with pytest.raises(ps.NotApplicableError, match="breaks up"):
-        ps.solve(PLATE, method="slender-nonlinear", froude=4, leeway=30)
+        ps.solve(ps.shapes.skid_keel(panels=500), method="slender-nonlinear", speed=6, leeway=45)
     with pytest.raises(ps.NotApplicableError, match="upright"):
         ps.solve(WIGLEY, method="slender-nonlinear", froude=1)
 
@@ -84,14 +81,9 @@ def test_michell_leaves_a_transom_dry():
 
 @pytest.mark.parametrize("depth_froude", [0.8, 1.4])
 def test_havelocks_sphere(depth_froude):
-    depth = 5
-    k = 1 / (depth_froude**2 * depth)
-    integral = quad(
-        lambda t: np.exp(-2 * k * depth / np.cos(t) ** 2) / np.cos(t) ** 5, 0, np.pi / 2
-    )
-    result = ps.solve(ps.shapes.ellipsoid(2, 2, 2, depth=depth), froude=(2 * k) ** -0.5)
+    result = ps.solve(ps.shapes.ellipsoid(2, 2, 2, depth=5), froude=depth_froude * 2.5**0.5)
     assert result.method == "rankine"
-    assert result.cw * result.wetted_area == pytest.approx(8 * np.pi * k**4 * integral[0], rel=0.05)
+    assert result.cw * result.wetted_area == pytest.approx(havelock_drag(5, depth_froude), rel=0.05)
 
 
 def test_rankine_tends_to_the_image_at_high_speed():

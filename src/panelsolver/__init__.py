@@ -10,19 +10,23 @@ if TYPE_CHECKING:
     from panelsolver import estimates, shapes
     from panelsolver.geometry.body import Body
     from panelsolver.geometry.foil import Section
-    from panelsolver.io.foil import read_section
-    from panelsolver.studies.foil import SectionResult, solve_section
     from panelsolver.geometry.mesh import Mesh
     from panelsolver.hydrostatic.hull import Compartment
+    from panelsolver.io.foil import read_section
     from panelsolver.io.read import read
+    from panelsolver.io.sweeps import read_sweep, write_sweep
     from panelsolver.io.write import write
+    from panelsolver.studies.compare import Comparison, compare
+    from panelsolver.studies.foil import SectionResult, solve_section
     from panelsolver.studies.hydrostatics import Hydrostatics, hydrostatics
     from panelsolver.studies.meshing import repair, repanel
     from panelsolver.studies.result import Result
     from panelsolver.studies.solve import solve
+    from panelsolver.studies.sweep import sweep
 
 __all__ = [
     "Body",
+    "Comparison",
     "Compartment",
     "Hydrostatics",
     "InputError",
@@ -33,21 +37,30 @@ __all__ = [
     "Section",
     "SectionResult",
     "__version__",
+    "compare",
     "estimates",
     "hydrostatics",
     "read",
     "read_section",
+    "read_sweep",
     "repair",
     "repanel",
     "shapes",
     "solve",
     "solve_section",
+    "sweep",
     "write",
+    "write_sweep",
 ]
 
 # Loaded on first use, so that the command line's help need not wait for numba.
 _HOMES = {
     "Body": "geometry.body",
+    "Comparison": "studies.compare",
+    "compare": "studies.compare",
+    "read_sweep": "io.sweeps",
+    "write_sweep": "io.sweeps",
+    "sweep": "studies.sweep",
     "Compartment": "hydrostatic.hull",
     "Hydrostatics": "studies.hydrostatics",
     "Mesh": "geometry.mesh",

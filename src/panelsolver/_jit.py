@@ -8,8 +8,10 @@ when two threads call at once.
 import hashlib
 import logging
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from contextvars import ContextVar
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
@@ -24,6 +26,7 @@ _LEAST_WORK_PER_THREAD = 100_000
 _CHUNKS_PER_THREAD = 8
 
 log = logging.getLogger("panelsolver")
+_one_thread = ContextVar("one_thread", default=False)
 
 
 def kernel(function: Function) -> Function:
@@ -47,7 +50,7 @@ def run_parallel(loop: Callable[..., None], count: int, work: float, *arguments:
 
     `work` is the total number of inner-loop steps. Ranges must write to separate outputs.
     """
-    threads = numba.config.NUMBA_NUM_THREADS
+    threads = 1 if _one_thread.get() else numba.config.NUMBA_NUM_THREADS
     chunks = min(count, int(work / _LEAST_WORK_PER_THREAD), threads * _CHUNKS_PER_THREAD)
     if threads == 1 or chunks < 2:
         loop(0, count, *arguments)
@@ -63,6 +66,16 @@ def run_parallel(loop: Callable[..., None], count: int, work: float, *arguments:
     drain()
     for helper in helpers:
         helper.result()
+
+
+@contextmanager
+def one_thread() -> Iterator[None]:
+    """Keep this thread's kernels to itself: for workers that already fill the cores."""
+    token = _one_thread.set(True)
+    try:
+        yield
+    finally:
+        _one_thread.reset(token)
 
 
 @cache

@@ -1,5 +1,6 @@
 """What the package raises and warns with, and the checks on plain numbers."""
 
+import difflib
 import math
 import warnings
 from collections.abc import Collection, Iterable, Iterator
@@ -68,6 +69,16 @@ def one_of(name: str, value: object, choices: Collection[str]) -> str:
     if not isinstance(value, str) or value not in choices:
         raise InputError(f"{name} must be one of {', '.join(choices)}, not {value!r}")
     return value
+
+
+def check_keys(given: Iterable[str], known: Collection[str], owner: str) -> None:
+    """Name the first key that is not known, and the nearest one that is."""
+    for key in given:
+        if key not in known:
+            nearest = difflib.get_close_matches(key, known, 1, 0)[0]
+            raise InputError(
+                f"{owner} has no {key!r}; did you mean {nearest}? It takes {', '.join(known)}"
+            )
 
 
 def whole_number(name: str, value: object, least: int, most: int) -> int:

@@ -54,6 +54,7 @@ class Settings:
     linearisation: str = "auto"
     impact_constant: float | None = None
     shear_constant: float = 0.0
+    accuracy: float | None = None
     fineness: float = 1.0  # multiplies the resolution that a method sets for itself
 
 

@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 from panelsolver._version import __version__
-from panelsolver.cli import estimate, foil, hydrostatics, keel, mesh, solve
+from panelsolver.cli import compare, estimate, foil, hydrostatics, keel, mesh, output, solve, sweep
 from panelsolver.errors import InputError, PanelsolverWarning
 
 app = typer.Typer(
@@ -24,6 +24,8 @@ app.command()(keel.keel)
 app.command()(solve.solve)
 app.command()(foil.foil)
 app.command()(estimate.estimate)
+app.command()(sweep.sweep)
+app.command()(compare.compare)
 app.command()(hydrostatics.hydrostatics)
 app.add_typer(mesh.app, name="mesh")
 
@@ -47,6 +49,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):  # a terminal that has no β must not stop the run
             stream.reconfigure(errors="replace")
+    output.begin(sys.argv[1:] if arguments is None else arguments)
     log, progress = logging.getLogger("panelsolver"), logging.StreamHandler(sys.stderr)
     log.addHandler(progress)
     log.setLevel(logging.INFO)

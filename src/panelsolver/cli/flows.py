@@ -14,6 +14,7 @@ from panelsolver.errors import NotApplicableError
 
 if TYPE_CHECKING:
     from panelsolver.geometry.body import Body
+    from panelsolver.plot.report import View
     from panelsolver.studies.result import Result
 
 _MOST_PICTURES = 24
@@ -87,6 +88,12 @@ def write_flows(out: Path, results: Sequence["Result"], rows: Sequence[Row]) -> 
     alike = {figures.label(result): result for result in results[::-1] if result.body is first.body}
     for name, graphs in figures.of_results(list(alike.values())[::-1], results).items():
         save_graphs(out / f"{name}.png", first.body.name, graphs, first.body.path)
+
+
+def view(results: Sequence["Result"], out: Path | None) -> "View | None":
+    """The pressure to turn about in the report."""
+    drawn = next((result for result in results if out and result.cp is not None), None)
+    return None if drawn is None else drawn._view()
 
 
 def show(results: Sequence["Result"]) -> None:

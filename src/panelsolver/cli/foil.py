@@ -43,10 +43,11 @@ def foil(
     A LIST is 2, or 0,2,4, or 0:4:2.
     """
     from panelsolver.errors import positive
+    from panelsolver.io.foil import named_section
     from panelsolver.shapes import wing
 
     output.check_folder(out)
-    outline, angles = options.section(section), options.numbers("--incidence", incidence)
+    outline, angles = named_section(section), options.numbers("--incidence", incidence)
     if span is None and aspect_ratio is None:
         wing_only = (taper - 1, sweep, twist, dihedral, elliptic, depth, froude, speed, show)
         if any(wing_only) or method not in (None, "hess-smith"):
@@ -77,7 +78,7 @@ def foil(
         flows.write_flows(out, results[::-1], rows[::-1])
         _write_polar(out, body.name, rows, outline)
     doubts = (doubt for result in results for doubt in result.warnings)
-    output.emit(rows, doubts, as_json, out, outline.path)
+    output.emit(rows, doubts, as_json, out, outline.path, body.name, flows.view(results[::-1], out))
     if show:
         flows.show(results[::-1])
 
@@ -104,7 +105,7 @@ def _section_polar(
         )
         _write_polar(out, outline.name, rows, outline)
     doubts = (doubt for result in results for doubt in result.warnings)
-    output.emit(rows, doubts, as_json, out, outline.path)
+    output.emit(rows, doubts, as_json, out, outline.path, outline.name)
 
 
 def _write_polar(out: Path, title: str, rows: list[output.Row], outline: "Section") -> None:

@@ -87,7 +87,7 @@ def hydrostatics(
             firsts.append((afloat, states if heels else []))
     if out is not None:
         _write_figures(out, *firsts[0])
-    output.emit(rows, doubts, as_json, out, body.path)
+    output.emit(rows, doubts, as_json, out, body.path, body.name, out and firsts[0][0]._view())
 
 
 def _compartment(given: str, permeability: float) -> "Compartment":

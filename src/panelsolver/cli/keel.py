@@ -65,7 +65,8 @@ def keel(
         cases = dict.fromkeys((r.method, r.froude) for r in results if r.body is keels[0][1])
         _write_slopes(out, keels[0][0], [case for case in cases if case[1] in (0, math.inf, None)])
         _write_speeds(out, keels[0][1])
-    output.emit(rows, (doubt for result in results for doubt in result.warnings), as_json, out)
+    doubts = (doubt for result in results for doubt in result.warnings)
+    output.emit(rows, doubts, as_json, out, None, keels[0][1].name, flows.view(results, out))
     if show:
         flows.show(results)
 

@@ -1,6 +1,5 @@
 """`panelsolver mesh`"""
 
-import inspect as signatures
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -35,20 +34,8 @@ def make(
     as_json: options.Json = False,
 ) -> None:
     """Write one of the built-in shapes."""
-    from panelsolver import shapes
-
-    name = shape.lower().replace("-", "_")
-    build = shapes.by_name(name)
-    defaults = {key: p.default for key, p in signatures.signature(build).parameters.items()}
     pairs = [*(dimensions or []), *[f"panels={panels}"] * (panels is not None)]
-    given: dict[str, object] = {}
-    for key, value in options.named(pairs, defaults, name).items():
-        if key == "section" or isinstance(defaults[key], str):
-            given[key] = options.section(value) if key == "section" else value.lower()
-        else:
-            found = options.values(key, value, {"true": True, "false": False})
-            given[key] = found[0] if len(found) == 1 else found
-    _report(build(**given), as_json, target)
+    _report(options.shape(shape, pairs), as_json, target)
 
 
 @app.command()

@@ -1,20 +1,16 @@
 """Options that several commands share, and the reading of their values."""
 
-import math
-import re
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from panelsolver.errors import InputError
+from panelsolver._lists import values
+from panelsolver.errors import InputError, check_keys
 
 if TYPE_CHECKING:
     from panelsolver.geometry.body import Body
-    from panelsolver.geometry.foil import Section
-
-_MOST_VALUES = 10_000
 
 
 def text(help: str, metavar: str = "LIST") -> Any:
@@ -78,31 +74,36 @@ def read_body(
 
 def named(arguments: Sequence[str], defaults: Mapping[str, Any], owner: str) -> dict[str, str]:
     """NAME=VALUE pairs, checked against a function's arguments and their defaults."""
-    import difflib
     from inspect import Parameter
 
     given = {}
     for argument in arguments:
         key, _, value = argument.partition("=")
         key = key.replace("-", "_").lower()
-        if key not in defaults:
-            nearest = difflib.get_close_matches(key, defaults, 1, 0)[0]
-            raise InputError(
-                f"{owner} has no {key!r}; did you mean {nearest}? It takes {', '.join(defaults)}"
-            )
+        check_keys([key], defaults, owner)
         given[key] = value
     if missing := [k for k, v in defaults.items() if v is Parameter.empty and k not in given]:
         raise InputError(f"{owner} needs {' '.join(f'{key}=…' for key in missing)}")
     return given
 
 
-def section(given: str) -> "Section":
-    """NACA digits, or the name of a section file."""
-    from panelsolver.geometry.foil import naca
-    from panelsolver.io.foil import read_section
+def shape(name: str, dimensions: Sequence[str]) -> "Body":
+    """A built-in shape, from NAME=VALUE pairs."""
+    import inspect
 
-    is_naca = re.fullmatch(r"(naca[ _-]?)?\d+", given.strip().lower()) and not Path(given).exists()
-    return naca(given) if is_naca else read_section(given)
+    from panelsolver import shapes
+    from panelsolver.io.foil import named_section
+
+    build = shapes.by_name(name.lower().replace("-", "_"))
+    defaults = {key: p.default for key, p in inspect.signature(build).parameters.items()}
+    given: dict[str, object] = {}
+    for key, value in named(dimensions, defaults, name).items():
+        if key == "section" or isinstance(defaults[key], str):
+            given[key] = named_section(value) if key == "section" else value.lower()
+        else:
+            found = values(key, value, {"true": True, "false": False})
+            given[key] = found[0] if len(found) == 1 else found
+    return build(**given)
 
 
 def numbers(option: str, given: str) -> list[float]:
@@ -113,37 +114,5 @@ def optional_numbers(option: str, given: str | None) -> list[float | None]:
     return [None] if given is None else [*numbers(option, given)]
 
 
-def values(option: str, given: str, words: dict[str, Any]) -> list[Any]:
-    """A value, a list or a range with both ends. `words` are the values that are not numbers."""
-    found: list[Any] = []
-    for item in given.lower().replace("−", "-").split(","):
-        if item.strip() in words:
-            found.append(words[item.strip()])
-            continue
-        try:
-            parts = [float(part) for part in item.split(":")]
-        except ValueError:
-            parts = []
-        if len(parts) not in (1, 3) or not all(map(math.isfinite, parts)):
-            also = "".join(f", {word}" for word in words)
-            raise InputError(
-                f"{option} takes a number{also}, a list such as 0,2 or a range such as 0:4:2, "
-                f"not {item.strip()!r}"
-            )
-        found += parts if len(parts) == 1 else _range(option, *parts)
-    return found
-
-
 def names(given: str | None) -> list[str | None]:
     return [None] if given is None else [name.strip().lower() for name in given.split(",")]
-
-
-def _range(option: str, start: float, stop: float, step: float) -> list[float]:
-    steps = (stop - start) / step if step else -1
-    if not 0 <= steps < _MOST_VALUES:
-        raise InputError(
-            f"{option}: steps of {step:g} must lead from {start:g} to {stop:g}, in under "
-            f"{_MOST_VALUES:,} of them"
-        )
-    points = [round(start + i * step, 12) for i in range(math.ceil(steps - 1e-9))]
-    return [*points, stop]

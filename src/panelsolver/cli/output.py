@@ -1,13 +1,21 @@
 """Results to standard output, everything else to standard error."""
 
+import shlex
 import sys
+import time
 from collections.abc import Iterable, Sequence
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
+from panelsolver._lists import shown
 from panelsolver.errors import InputError
 
+if TYPE_CHECKING:
+    from panelsolver.plot.report import View
+
 Row = dict[str, Any]
+
+_run: dict[str, Any] = {}
 
 
 def say(kind: str, messages: Iterable[str]) -> None:
@@ -21,24 +29,42 @@ def check_folder(out: Path | None) -> None:
         raise InputError(f"--out {out} is a file, or lies under one; give a folder")
 
 
+def begin(arguments: Sequence[str]) -> None:
+    """Note the command and when it started, for the report."""
+    _run.update(command=shlex.join(["panelsolver", *arguments]), start=time.time())
+
+
 def emit(
     rows: Sequence[Row],
     warnings: Iterable[str],
     as_json: bool,
     out: Path | None = None,
     source: Path | None = None,
+    title: str = "panelsolver",
+    view: "View | None" = None,
 ) -> None:
-    """Say the warnings, and give the JSON to whoever asked for it."""
-    from panelsolver.io.files import writing
-    from panelsolver.io.results import results_json
+    """Say the warnings, and give the JSON, the table and the report to whoever asked for them."""
+    from panelsolver.io.files import write_text
+    from panelsolver.io.results import results_csv, results_json
 
     warnings = list(dict.fromkeys(warnings))
     say("warning", warnings)
     document = results_json(rows, warnings)
     if out is not None:
-        with writing(out / "results.json", [source]) as scratch:
-            scratch.write_text(document + "\n")
-        say("written to", [str(out)])
+        from panelsolver.plot.report import report
+
+        write_text(out / "results.json", document + "\n", source)
+        write_text(out / "results.csv", results_csv(rows), source)
+        # File times are coarser than the clock, and pictures of earlier runs do not belong.
+        drawn = [
+            path
+            for path in sorted(out.glob("*.png"))
+            if path.stat().st_mtime > _run["start"] - 0.05
+        ]
+        write_text(
+            out / "report.html", report(title, _run["command"], rows, warnings, drawn, view), source
+        )
+        say("written to", [f"{out}; open {out / 'report.html'}"])
     if as_json:
         print(document)
 
@@ -63,17 +89,6 @@ def print_table(title: str, headers: Sequence[str], cells: Iterable[Sequence[Any
 def print_rows(title: str, rows: Sequence[Row], headers: dict[str, str]) -> None:
     """A line for each row, with a column for each key of `headers`."""
     print_table(title, list(headers.values()), ([row.get(key) for key in headers] for row in rows))
-
-
-def shown(value: Any) -> str:
-    if isinstance(value, list):
-        return ", ".join(map(shown, value))
-    if isinstance(value, float):
-        value = round(value, 7) + 0.0
-        if 1e3 <= abs(value) < 1e7:
-            return f"{value:.0f}"
-        return f"{value:.4g}" if value == round(value, 3) else f"{value:#.4g}"
-    return "–" if value is None else str(value)
 
 
 def varying(rows: Sequence[Row], keys: Iterable[str]) -> list[str]:

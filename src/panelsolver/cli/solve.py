@@ -41,6 +41,9 @@ def solve(
     linearisation: Annotated[
         str, text("Of the free surface in rankine.", "auto|dawson|neumann-kelvin")
     ] = "auto",
+    accuracy: Annotated[
+        float | None, typer.Option(help="Of the fast path for large meshes; 0 is the dense path.")
+    ] = None,
     spin: Annotated[str, text("For newton: rad/s about x, clockwise from astern.")] = "0",
     impact_constant: Annotated[str | None, text("For newton: K in kg/m³.  [default: ρ]")] = None,
     shear_constant: Annotated[str, text("For newton: the friction constant in kg/m³.")] = "0",
@@ -65,6 +68,7 @@ def solve(
         "friction": [friction.lower()],
         "form_factor": options.optional_numbers("--form-factor", form_factor),
         "roughness": options.numbers("--roughness", roughness),
+        "accuracy": [accuracy],
         "spin": options.numbers("--spin", spin),
         "impact_constant": options.optional_numbers("--impact-constant", impact_constant),
         "shear_constant": options.numbers("--shear-constant", shear_constant),
@@ -92,7 +96,7 @@ def solve(
     if out is not None:
         flows.write_flows(out, results, rows)
     doubts = (doubt for result in results for doubt in result.warnings)
-    output.emit(rows, doubts, as_json, out, body.path)
+    output.emit(rows, doubts, as_json, out, body.path, body.name, flows.view(results, out))
     if show:
         flows.show(results)
 

@@ -62,7 +62,7 @@ def print_flows(title: str, rows: Sequence[Row]) -> None:
         print_lift("Lift and drag", rows)
     _print(
         "Resistance, on the wetted area at rest",
-        [r for r in rows if "cw" in r or "ct" in r and "cl" not in r],
+        [r for r in rows if "cw" in r or ("ct" in r and "cl" not in r)],
         _RESISTANCE,
     )
     print_details(rows)

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from importlib import import_module
 from pathlib import Path
 
 import numpy as np
@@ -50,6 +51,12 @@ class Body:
         cls, recipe: Callable[[int], Mesh], panels: int, name: str, thin: bool = False
     ) -> "Body":
         return cls(recipe(checked_panels(panels)), name, thin, _recipe=recipe)
+
+    def _repr_html_(self) -> str:
+        # Looked up by name: drawing is a layer above, and is needed only in a notebook.
+        report = import_module("panelsolver.plot.report")
+        row = {"faces": len(self.mesh), "size": self.mesh.extent.tolist(), "repairs": self.repairs}
+        return report.summary(self.name, [row], self.warnings, report.View(self.mesh))
 
     @cached_property
     def wetted(self) -> Mesh:

@@ -32,6 +32,10 @@ class Mesh:
         self.faces: Ints = _checked_faces(faces, len(self.vertices))
         self._answers: dict[Hashable, Any] = {}
 
+    def __reduce__(self) -> tuple[type, tuple[Floats, Ints]]:
+        """Pickle without what has been cached."""
+        return Mesh, (self.vertices, self.faces)
+
     def __len__(self) -> int:
         return len(self.faces)
 

@@ -51,12 +51,21 @@ def strip_sums(mesh: Mesh, values: Floats, borders: Floats, axis: int = 0) -> Fl
     tiny = 1e-12 * mesh.size
     rise, level, fall = second - low + tiny, third - second, high - third + tiny
     density = values / (rise / 2 + level + fall / 2)
-    ahead = [0.0]
-    for border in borders[1:-1]:
-        up, down = np.clip(border - low, 0, rise), np.clip(border - third, 0, fall)
-        covered = up * up / (2 * rise) + np.clip(border - second, 0, level)
-        ahead.append(float(np.sum(density * (covered + down - down * down / (2 * fall)))))
-    return np.diff(ahead, append=values.sum())
+    ahead = np.zeros(len(borders) + 1)
+    # Each face is wholly ahead of the borders from `beyond` on, and cut by those from `within`.
+    within, beyond = np.searchsorted(borders[1:-1], [low, high], side="right") + 1
+    for step in range(int((beyond - within).max(initial=0))):
+        cut = np.flatnonzero(within + step < beyond)
+        at = within[cut] + step
+        up, down = (
+            np.clip(borders[at] - low[cut], 0, rise[cut]),
+            np.clip(borders[at] - third[cut], 0, fall[cut]),
+        )
+        covered = up * up / (2 * rise[cut]) + np.clip(borders[at] - second[cut], 0, level[cut])
+        ahead += np.bincount(
+            at, density[cut] * (covered + down - down * down / (2 * fall[cut])), len(ahead)
+        )
+    return np.diff((ahead + np.cumsum(np.bincount(beyond, values, len(ahead))))[:-1])
 
 
 @once_per_mesh

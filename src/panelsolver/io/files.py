@@ -82,6 +82,11 @@ def writing(path: PathLike, inputs: Iterable[PathLike | None] = ()) -> Iterator[
         raise InputError(f"{path} cannot be written: {error.strerror or error}") from None
 
 
+def write_text(path: PathLike, text: str, source: PathLike | None = None) -> None:
+    with writing(path, [source]) as scratch:
+        scratch.write_text(text, encoding="utf-8", errors="replace", newline="")
+
+
 def refuse_inputs(path: Path, inputs: Iterable[PathLike | None]) -> None:
     for source in inputs:
         if source and path.exists() and Path(source).exists() and path.samefile(source):

@@ -1,13 +1,14 @@
 """Files of foil sections: Selig's layout, Lednicer's, and tables."""
 
 import dataclasses
+import re
 from pathlib import Path
 
 import numpy as np
 
 from panelsolver._arrays import Floats
 from panelsolver.errors import InputError, warn
-from panelsolver.geometry.foil import Section
+from panelsolver.geometry.foil import Section, naca
 from panelsolver.io.files import PathLike, load
 from panelsolver.io.table import Row, parse_table
 from panelsolver.io.text import decode
@@ -32,6 +33,14 @@ def read_section(path: PathLike) -> Section:
         repairs += (f"the file claims {stated} points and holds {len(table)}; all were used",)
         warn(repairs[-1:])
     return dataclasses.replace(section, repairs=repairs, path=path.resolve())
+
+
+def named_section(given: str, folder: Path = Path()) -> Section:
+    """From NACA digits, or from the name of a file."""
+    is_naca = re.fullmatch(r"(naca[ _-]?)?\d+", given.strip().lower())
+    return (
+        naca(given) if is_naca and not (folder / given).exists() else read_section(folder / given)
+    )
 
 
 def _table(rows: list[Row]) -> tuple[Floats, int | None]:

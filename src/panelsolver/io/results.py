@@ -1,5 +1,7 @@
 """Result files. Each carries the number of its format."""
 
+import csv
+import io
 import json
 import math
 from collections.abc import Iterable, Mapping, Sequence
@@ -29,6 +31,45 @@ def plain(value: Any) -> Any:
 def results_json(rows: Sequence[Mapping[str, Any]], warnings: Iterable[str]) -> str:
     document = {"format": FORMAT, "results": rows, "warnings": list(warnings)}
     return json.dumps(document, indent=2, allow_nan=False)
+
+
+def flattened(row: Mapping[str, Any]) -> dict[str, Any]:
+    """One plain value to a column: vectors by axis, the added mass by mode, and lines of text joined."""
+    flat: dict[str, Any] = {}
+    for name, value in row.items():
+        if name == "added_mass":
+            flat |= {f"{name}_{i + 1}{j + 1}": value[i][j] for i in range(6) for j in range(i, 6)}
+        elif name == "parts":
+            flat |= {
+                f"{part['name']}_{k}": v for part in value for k, v in part.items() if k != "name"
+            }
+        elif isinstance(value, Mapping):
+            flat |= {f"{name}_{key}": item for key, item in value.items()}
+        elif isinstance(value, list | tuple) and all(isinstance(item, str) for item in value):
+            flat[name] = "; ".join(value)
+        elif isinstance(value, list | tuple) and len(value) == 3:
+            flat |= {f"{name}_{axis}": item for axis, item in zip("xyz", value, strict=True)}
+        else:
+            flat[name] = value
+    return flat
+
+
+def results_csv(rows: Sequence[Mapping[str, Any]]) -> str:
+    flat = [{"format": FORMAT} | flattened(row) for row in rows]
+    names = list(dict.fromkeys(name for row in flat for name in row))
+    return csv_text([names, *([row.get(name) for name in names] for row in flat)])
+
+
+def csv_text(lines: Iterable[Iterable[Any]]) -> str:
+    """A spreadsheet would run text that starts like a formula, so that gets an apostrophe."""
+
+    def cell(value: Any) -> Any:
+        risky = isinstance(value, str) and value.lstrip(" ").startswith(tuple("=+-@\t\r'"))
+        return f"'{value}" if risky else value
+
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerows(map(cell, line) for line in lines)
+    return text.getvalue()
 
 
 def write_surface_fields(

@@ -1,7 +1,11 @@
 """Tables as people type them and spreadsheets save them."""
 
 import csv
+import io
 import re
+import warnings
+import zipfile
+from collections.abc import Iterable
 from typing import NamedTuple
 from unicodedata import normalize
 
@@ -16,6 +20,7 @@ _GROUP_SPACE = re.compile(r"(?<=\d)[ '’](?=\d{3}(\D|$))")
 _PLAIN = str.maketrans("−–", "--")
 _COMMENT = re.compile(r'[ "]*(#(?!n/a\b|[\w/]+[!?])|!|%|//)')  # #DIV/0! is a cell gone wrong
 _SNIFFED_LINES = 200
+_LARGEST_WORKBOOK = 200e6  # bytes, unpacked
 
 
 class Row(NamedTuple):
@@ -39,7 +44,44 @@ def parse_table(text: str) -> list[Row]:
     sample = [line for _, line in lines[:_SNIFFED_LINES]]
     separator = max(_SEPARATORS, key=lambda choice: _score(sample, choice))
     split = [(number, _split(line, separator)) for number, line in lines]
-    mark = _decimal_mark(split, separator)
+    return _rows(split, _decimal_mark(split, separator))
+
+
+def parse_workbook(data: bytes) -> list[Row]:
+    """The same of the first sheet of an xlsx file that holds numbers."""
+    import openpyxl
+
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            if sum(member.file_size for member in archive.infolist()) > _LARGEST_WORKBOOK:
+                raise InputError(f"it unpacks to more than {_LARGEST_WORKBOOK / 1e6:g} MB")
+        with warnings.catch_warnings(action="ignore"):
+            book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
+            sheets = [[_words(line) for line in sheet.values] for sheet in book.worksheets]
+    except InputError:
+        raise
+    except Exception as error:  # openpyxl raises whatever its parsing happens to meet
+        raise InputError(f"it is cut short, damaged or no xlsx workbook ({error!s:.80})") from None
+    for sheet in sheets:
+        split = [
+            (n, words) for n, words in enumerate(sheet, 1) if not _COMMENT.match("".join(words))
+        ]
+        # A number has no separators in a workbook, but text that was pasted in may have a comma.
+        split = [
+            (n, [w.replace(",", ".") if _LOOKS_NUMERIC.fullmatch(w) else w for w in words])
+            for n, words in split
+        ]
+        if any(len(row.numbers) > 1 for row in _rows(split, ".")) or sheet is sheets[-1]:
+            return _rows(split, ".")
+    return []
+
+
+def _words(line: Iterable[object]) -> list[str]:
+    texts = ("" if cell is None else str(cell) for cell in line)
+    return [normalize("NFKC", text).translate(_PLAIN).strip().lower() for text in texts]
+
+
+def _rows(split: list[tuple[int, list[str]]], mark: str) -> list[Row]:
     filled = {column for _, words in split for column, word in enumerate(words) if word}
     rows = []
     for number, words in split:

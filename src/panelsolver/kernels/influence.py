@@ -10,11 +10,13 @@ import math
 import numpy as np
 
 from panelsolver._arrays import Floats, Ints, Singles
-from panelsolver._jit import kernel, run_parallel
+from panelsolver._jit import inline, kernel, run_parallel
 from panelsolver.kernels import exact
-from panelsolver.kernels.multipole import far_solid_angles, list_near, near_buffers
+from panelsolver.kernels.multipole import Flags, far_solid_angles, list_near, near_buffers
 from panelsolver.kernels.one_panel import batch, combine, source_potentials, source_velocities
 from panelsolver.kernels.panels import AXIS_1, TILE, Panels, Sources
+
+Buffers = tuple[Flags, Ints, Floats, Floats]
 
 
 def flux_matrices(panels: Panels, sources: Sources, signs: Floats) -> Singles:
@@ -68,39 +70,51 @@ def velocities(
     return out.transpose(0, 2, 1), angles
 
 
+@inline
+def solid_angle_buffers(tile: int) -> Buffers:
+    near, found = near_buffers(tile)
+    return near, found, np.empty((3, 4 * tile)), np.empty(4 * tile)
+
+
+@inline
+def mean_solid_angles(
+    panels: Panels, i: int, sources: Sources, tile: int, image: int, buffers: Buffers, out: Singles
+) -> None:
+    """Of panel i, averaged over each source of a tile. The flags must be clear beyond `out`."""
+    near, found, nodes, at_nodes = buffers
+    first = tile * sources.expansions.shape[3]
+    far_solid_angles(panels.expansions[i], sources.expansions[tile, image], out, near)
+    close = list_near(near, found)
+    if close:
+        for n in range(close):
+            for q in range(4):
+                for axis in range(3):
+                    nodes[axis, 4 * n + q] = sources.nodes[image, first + found[n], q, axis]
+        exact.solid_angles(panels.corners[i], nodes, 4 * close, at_nodes)
+        for n in range(close):
+            mean = 0.0
+            for q in range(4):
+                mean += sources.weights[first + found[n], q] * at_nodes[4 * n + q]
+            out[found[n]] = mean
+    if image == 0 and first <= i < first + len(out):
+        out[i - first] = -2 * math.pi  # half of a panel's own flux goes outward
+
+
 @kernel
 def _fill_flux(
     start: int, stop: int, panels: Panels, sources: Sources, weights: Singles, out: Singles
 ) -> None:
-    scratch = np.empty(TILE, np.float32)
-    near, found = near_buffers(TILE)
-    nodes, at_nodes = np.empty((3, 4 * TILE)), np.empty(4 * TILE)
+    scratch, buffers = np.empty(TILE, np.float32), solid_angle_buffers(TILE)
     for tile in range(len(sources.expansions)):
         first = tile * TILE
-        count = min(TILE, out.shape[2] - first)
-        angles, near[:] = scratch[:count], 0
+        angles = scratch[: min(TILE, out.shape[2] - first)]
+        buffers[0][:] = 0
         for i in range(start, stop):
             for image in range(weights.shape[1]):
-                far_solid_angles(
-                    panels.expansions[i], sources.expansions[tile, image], angles, near
-                )
-                close = list_near(near, found)
-                if close:
-                    for n in range(close):
-                        for q in range(4):
-                            for axis in range(3):
-                                node = sources.nodes[image, first + found[n], q, axis]
-                                nodes[axis, 4 * n + q] = node
-                    exact.solid_angles(panels.corners[i], nodes, 4 * close, at_nodes)
-                    for n in range(close):
-                        mean = 0.0
-                        for q in range(4):
-                            mean += sources.weights[first + found[n], q] * at_nodes[4 * n + q]
-                        angles[found[n]] = mean
-                if image == 0 and first <= i < first + count:
-                    angles[i - first] = -2 * math.pi  # half of a panel's own flux goes outward
+                mean_solid_angles(panels, i, sources, tile, image, buffers, angles)
                 for k in range(len(weights)):
-                    combine(out[k, i, first : first + count], weights[k, image], angles, image == 0)
+                    target = out[k, i, first : first + len(angles)]
+                    combine(target, weights[k, image], angles, image == 0)
 
 
 @kernel

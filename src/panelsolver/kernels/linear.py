@@ -1,5 +1,6 @@
 """Solve a dense system for several right-hand sides at once."""
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -8,58 +9,120 @@ from panelsolver._arrays import Floats, Ints, Singles
 from panelsolver._jit import kernel, run_parallel
 from panelsolver.errors import InputError
 from panelsolver.kernels.one_panel import combine
+from panelsolver.kernels.tree import LEAF, spatial_order
 
 Columns = tuple[Ints, Ints, Floats]  # of a sparse matrix: where each starts, row numbers, values
 
-TOLERANCE = 1e-6  # on the residual, relative to the right-hand side
+# Given vectors (n, size) and the numbers of the right-hand sides that they belong to.
+Operator = Callable[[Floats, Ints], Floats]
+
+_TOLERANCE = 1e-6  # on the residual, relative to the right-hand side
 _DIRECT_UP_TO = 300  # unknowns; about where factorising and iterating take the same time
-_MOST_ITERATIONS = 200
+_PLAIN_STEPS, _MOST_STEPS = 14, 400
+_BLOCK = 2 * LEAF
 
 
-def solve_dense(matrix: Singles, right: Floats) -> Floats:
-    """Return x with `matrix @ x[c] = right[c]`. The matrix may be overwritten."""
+def solve_dense(matrix: Singles, right: Floats, places: Floats) -> Floats:
+    """Return x with `matrix @ x[c] = right[c]`. The matrix may be overwritten.
+
+    A thin body converges slowly, and is then helped by the blocks of unknowns whose `places` are
+    close together.
+    """
+
+    def multiply(vectors: Floats, _: Ints) -> Floats:
+        products = np.empty_like(vectors)
+        run_parallel(
+            _multiply, len(matrix), matrix.size / 4, matrix, vectors.astype(np.float32), products
+        )
+        return products
+
     if len(matrix) > _DIRECT_UP_TO:
-        solution = gmres(matrix, right)
-        if solution is not None:
+        solution, left = gmres(multiply, right, _TOLERANCE, _PLAIN_STEPS, gives_up=True)
+        if left <= _TOLERANCE:
             return solution
+        order = spatial_order(places)
+        padded = np.resize(order, -(-len(order) // _BLOCK) * _BLOCK).reshape(-1, _BLOCK)
+        precondition = block_inverse(order, matrix[padded[:, :, None], padded[:, None]])
+        solution, left = gmres(
+            lambda v, c: multiply(precondition(v), c), right, _TOLERANCE, _MOST_STEPS // 2
+        )
+        if left <= _TOLERANCE:
+            return precondition(solution)
     return solve_directly(matrix, right.T).T
 
 
-def gmres(matrix: Singles, right: Floats) -> Floats | None:
-    """GMRES (Saad and Schultz 1986) on all right-hand sides in step; None if it stalls.
+def iterate(multiply: Operator, precondition: Operator, right: Floats, tolerance: float) -> Floats:
+    """Solve by preconditioned GMRES, or say that it could not be done."""
+    solution, left = gmres(
+        lambda v, c: multiply(precondition(v, c), c), right, tolerance, _MOST_STEPS
+    )
+    if not left <= tolerance:
+        raise InputError(
+            f"the iterative solve did not converge: {left:.1g} of the residual is left after "
+            f"{_MOST_STEPS} steps; look for crossing faces, or use fewer --panels or --accuracy 0"
+        )
+    return precondition(solution, np.arange(len(right)))
+
+
+def block_inverse(order: Ints, blocks: Singles) -> Callable[[Floats], Floats]:
+    """Apply the inverses of diagonal blocks, of unknowns in this order; the last may be padded."""
+    count, size, _ = blocks.shape
+    used, blocks = len(order) - (count - 1) * size, blocks.copy()
+    blocks[-1, used:], blocks[-1, :, used:] = 0, 0
+    blocks[-1, used:, used:] = np.eye(size - used)
+    inverses = np.linalg.inv(
+        blocks + np.float32(1e-4) * np.eye(size, dtype=np.float32)
+    )  # never singular
+
+    def apply(vectors: Floats) -> Floats:
+        padded, out = np.zeros((count * size, len(vectors)), np.float32), np.empty_like(vectors)
+        padded[: len(order)] = vectors.T[order]
+        found = np.einsum(
+            "bij,bcj->cbi", inverses, padded.reshape(count, size, -1).transpose(0, 2, 1).copy()
+        )
+        out[:, order] = found.reshape(len(vectors), -1)[:, : len(order)]
+        return out
+
+    return apply
+
+
+def gmres(
+    multiply: Operator, right: Floats, tolerance: float, most_steps: int, gives_up: bool = False
+) -> tuple[Floats, float]:
+    """GMRES (Saad and Schultz 1986) on all right-hand sides in step; also the worst residual.
 
     The time goes into reading the matrix from memory, and this reads it once a step for all of
-    them, where SciPy's solver would read it once for each.
+    them, where SciPy's solver would read it once for each. If it `gives_up`, it stops as soon as
+    it is plain that `most_steps` will not do.
     """
     cases, size = right.shape
     scale = np.linalg.norm(right, axis=1)
-    basis = np.empty((cases, _MOST_ITERATIONS + 1, size))
-    basis[:, 0] = right / np.where(scale > 0, scale, 1)[:, None]
-    hessenberg = np.zeros((cases, _MOST_ITERATIONS + 1, _MOST_ITERATIONS))
+    basis = [np.empty((min(most_steps, 32) + 1, size)) for _ in range(cases)]
+    hessenberg = np.zeros((cases, most_steps + 1, most_steps))
     # The residual is 1/|w|, w the left null vector of the Hessenberg matrix with w[0] = 1.
-    null = np.zeros((cases, _MOST_ITERATIONS + 1))
-    null[:, 0] = 1
-    solution = np.zeros_like(right)
-    active = np.flatnonzero(scale > 0)
-    for step in range(_MOST_ITERATIONS):
-        if not len(active):
-            return solution
-        products = np.empty((len(active), size))
-        vectors = basis[active, step].astype(np.float32)
-        run_parallel(_multiply, size, size * size / 4, matrix, vectors, products)
-        unfinished = []
-        for case, product in zip(active, products, strict=True):
+    null = np.eye(1, most_steps + 1).repeat(cases, axis=0)
+    solution, left = np.zeros_like(right), 1.0 * (scale > 0)
+    for case in np.flatnonzero(left):
+        basis[case][0] = right[case] / scale[case]
+    for step in range(most_steps):
+        active = np.flatnonzero(left > tolerance)
+        if not len(active) or (
+            gives_up and step > 2 and left.max() > 30 * tolerance ** (step / most_steps)
+        ):
+            break
+        products = multiply(np.array([basis[case][step] for case in active]), active)
+        for case, product in zip(active, np.ascontiguousarray(products), strict=True):
+            if step + 1 == len(basis[case]):
+                basis[case] = np.vstack([basis[case], np.empty((32, size))])
             column = hessenberg[case, : step + 2, step]
-            _orthogonalise(basis[case, : step + 2], product, column)
+            _orthogonalise(basis[case][: step + 2], product, column)
             null[case, step + 1] = -(null[case, : step + 1] @ column[:-1]) / max(column[-1], 1e-30)
-            if np.linalg.norm(null[case]) * TOLERANCE < 1:
-                unfinished.append(case)
-                continue
-            target = np.eye(1, step + 2)[0] * scale[case]
-            weights = np.linalg.lstsq(hessenberg[case, : step + 2, : step + 1], target)[0]
-            solution[case] = np.einsum("k,kn->n", weights, basis[case, : step + 1])
-        active = np.array(unfinished, dtype=np.int64)
-    return None if len(active) else solution
+            left[case] = 1 / np.linalg.norm(null[case])
+            if left[case] <= tolerance:
+                target = np.eye(1, step + 2)[0] * scale[case]
+                weights = np.linalg.lstsq(hessenberg[case, : step + 2, : step + 1], target)[0]
+                solution[case] = np.einsum("k,kn->n", weights, basis[case][: step + 1])
+    return solution, float(left.max())
 
 
 def solve_directly(matrix: np.ndarray, right: Floats) -> Floats:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from panelsolver._arrays import Floats, Singles, dot, norm
-from panelsolver.geometry.mesh import Mesh
+from panelsolver.geometry.mesh import Mesh, once_per_mesh
 
 # Within this many panel radii the exact integrals are used. Beyond, the first neglected term is
 # of relative size (1/5)⁴ for a parallelogram and (1/5)³ for a triangle, times a factor below 1.
@@ -50,21 +50,22 @@ class Sources(NamedTuple):
     weights: Floats  # (n, 4), summing to 1
 
 
-def pack_sources(mesh: Mesh, panels: Panels, reflections: Reflections) -> Sources:
-    table, tiles = panels.expansions.T, -(-len(mesh) // TILE)
+def pack_sources(mesh: Mesh, panels: Panels, reflections: Reflections, tile: int = TILE) -> Sources:
+    table, tiles = panels.expansions.T, -(-len(mesh) // tile)
     gyration = np.abs(table[[MOMENT_1, MOMENT_2]]) / table[AREA]
     flips = reflections.flips[:, :, None]
-    columns = np.zeros((len(flips), 11, tiles * TILE), np.float32)
+    columns = np.zeros((len(flips), 11, tiles * tile), np.float32)
     filled = columns[..., : len(mesh)]
     filled[:, 0:3] = reflections.of(mesh.centroids).transpose(0, 2, 1)
     filled[:, 3:6] = flips * (table[AXIS_1 : AXIS_1 + 3] * np.sqrt(gyration[0]))
     filled[:, 6:9] = flips * (table[AXIS_2 : AXIS_2 + 3] * np.sqrt(gyration[1]))
     filled[:, 9], filled[:, 10] = gyration.sum(axis=0), table[NEAR_SQUARED]
-    tiled = columns.reshape(len(flips), 11, tiles, TILE).transpose(2, 0, 1, 3)
+    tiled = columns.reshape(len(flips), 11, tiles, tile).transpose(2, 0, 1, 3)
     nodes, weights = quadrature(mesh)
     return Sources(np.ascontiguousarray(tiled), reflections.of(nodes), weights)
 
 
+@once_per_mesh
 def quadrature(mesh: Mesh) -> tuple[Floats, Floats]:
     """Gauss points and weights of each face: 2 × 2 on a quadrilateral, three on a triangle."""
     near, far = (1 + 3**-0.5) / 2, (1 - 3**-0.5) / 2

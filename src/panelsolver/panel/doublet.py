@@ -14,9 +14,11 @@ from panelsolver.problem import Problem, surface_parity
 class LiftingSolution(PanelSolution):
     """What follows from the strengths of a doublet sheet, however they were found."""
 
-    def __init__(self, problem: Problem, parity: int | None) -> None:
+    def __init__(self, problem: Problem, parity: int | None, accuracy: float | None) -> None:
         super().__init__(problem, parity, problem.shedding.base)
-        self._sheet = DoubletSheet(self._unit, problem.thin, problem.shedding, parity or 0)
+        self._sheet = DoubletSheet(
+            self._unit, problem.thin, problem.shedding, parity or 0, accuracy
+        )
 
     def _set_strengths(self, values: Floats) -> None:
         self._values = values
@@ -59,5 +61,7 @@ class DoubletSolution(LiftingSolution):
     name = "doublet"
 
     def __init__(self, problem: Problem) -> None:
-        super().__init__(problem, surface_parity(problem.froude, self.name))
+        super().__init__(
+            problem, surface_parity(problem.froude, self.name), problem.settings.accuracy
+        )
         self._set_strengths(self._sheet.solve())

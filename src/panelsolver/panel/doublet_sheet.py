@@ -15,11 +15,13 @@ from panelsolver._arrays import Bools, Floats, Ints, dot
 from panelsolver.geometry.mesh import Mesh, join
 from panelsolver.geometry.trailing import Shedding
 from panelsolver.kernels import doublets, influence
+from panelsolver.kernels.fast import DEFAULT_ACCURACY, FastOperator
 from panelsolver.kernels.linear import folded, solve_directly
-from panelsolver.kernels.memory import require_memory
+from panelsolver.kernels.memory import is_large, require_memory
 from panelsolver.kernels.panels import pack_panels, quadrature
 from panelsolver.panel.corners import following, hat_gradients, triangles_of
-from panelsolver.panel.images import Plane, images
+from panelsolver.panel.images import surface_images
+from panelsolver.panel.large_doublets import FastFluxes, solve_iteratively
 from panelsolver.panel.surface import onset_flows
 from panelsolver.panel.unknowns import Family, find_unknowns
 from panelsolver.panel.wake import shed_wake
@@ -31,12 +33,16 @@ _POINTS_AT_ONCE = 4000
 class DoubletSheet:
     """The panel equations of a body about 1 in size. `parity` is that of its image, or 0."""
 
-    def __init__(self, mesh: Mesh, thin: bool, shedding: Shedding, parity: int) -> None:
+    def __init__(
+        self, mesh: Mesh, thin: bool, shedding: Shedding, parity: int, accuracy: float | None
+    ) -> None:
         self.faces, self.thin, self.parity = mesh, thin, parity
         self.mesh, self.owners = triangles_of(mesh)
         self.wet: Bools = ~shedding.base[self.owners]
         self.unknowns = find_unknowns(self.mesh, thin, shedding._replace(base=~self.wet), parity)
         self.wake = shed_wake(self.mesh, self.unknowns)
+        self._accuracy = accuracy or DEFAULT_ACCURACY
+        self._is_large = is_large(16 * self.unknowns.count**2, accuracy)
         self._gradients = hat_gradients(self.mesh)
         self.nodes: Floats = quadrature(self.mesh)[0][:, :3]
         # The water that a base sends out fills the wake behind it, so it needs no source.
@@ -49,16 +55,25 @@ class DoubletSheet:
         values = np.zeros((3, self.unknowns.count))
         for family in self.unknowns.families:
             flows = FLOW_PARITIES * family.parity >= 0
-            matrix, right = self.equations(family)
-            values[flows] = (family.strengths @ solve_directly(matrix, right[flows].T)).T
+            right = self.right_sides(family)[flows]
+            if self._is_large and right.size:
+                surface = self.mesh, self.unknowns.slots, self._gradients
+                found = solve_iteratively(
+                    self._fast_fluxes, family, right, *surface, self._accuracy
+                ).T
+            else:
+                found = solve_directly(self.matrix(family), right.T) if right.size else right.T
+            values[flows] = (family.strengths @ found).T
         return values
 
-    def equations(self, family: Family) -> tuple[Floats, Floats]:
-        """The matrix, and the right-hand sides (3 flows, equations)."""
+    def matrix(self, family: Family) -> Floats:
         stiffness = np.median(np.abs(self._flux_matrix.diagonal()).clip(1e-9))
         pins = family.floating * np.sqrt(stiffness)
-        matrix = folded(self._flux_matrix, family.weightings, family.strengths, pins)
-        return matrix, self._onset_fluxes @ family.weightings
+        return folded(self._flux_matrix, family.weightings, family.strengths, pins)
+
+    def right_sides(self, family: Family) -> Floats:
+        """(3 flows, equations)."""
+        return self._onset_fluxes @ family.weightings
 
     def fluxes_from(self, points: Floats) -> np.ndarray:
         """(slots, points): the weighted flux into the body from a unit source and its image.
@@ -82,7 +97,7 @@ class DoubletSheet:
         densities = np.zeros((4, len(slots)))
         densities[:3] = np.cross(panels.frames[:, 3], gradient).T
         densities[3, : len(self.mesh)] = sources
-        reflections, signs = images([Plane(2, 0.0, [self.parity])] * abs(self.parity), 1)
+        reflections, signs = surface_images(self.parity)
         total, angles = np.zeros_like(points), np.zeros(len(points))
         for seen, flip, sign in zip(reflections.of(points), reflections[0], signs[0], strict=True):
             each, angle = influence.velocities(panels, seen, densities, len(self.mesh))
@@ -118,6 +133,23 @@ class DoubletSheet:
         require_memory(24 * count**2, len(self.faces))
         return doublets.flux_matrix(self.elements, self._probes(), count, self.parity)
 
+    @cached_property
+    def _fast_fluxes(self) -> FastFluxes:
+        mesh = self.mesh if self.wake is None else join([self.mesh, self.wake.mesh])
+        return FastFluxes(
+            mesh,
+            self.elements,
+            self._probes(),
+            self.unknowns.count,
+            self.parity,
+            self._accuracy / 10,
+        )
+
+    def _fluxes_of(self, values: Floats) -> Floats:
+        if self._is_large:
+            return self._fast_fluxes(values)
+        return np.einsum("ab,fb->fa", self._flux_matrix, values)
+
     def _probes(self) -> doublets.Probes:
         """By Stokes's theorem, ∫ v n · curl A dS = ∮ v A · dl − ∫ A · (n × ∇v) dS."""
         mesh, (slots, _, sides, _, tested, _) = self.mesh, self.unknowns
@@ -146,9 +178,7 @@ class DoubletSheet:
             closed = np.repeat(-self.mesh.normals.T[:2, :, None], 3, axis=2)
             potentials = np.zeros((2, self.unknowns.count))
             potentials[:, self.unknowns.slots] = self.mesh.corners[:, :3, :2].transpose(2, 0, 1)
-            fluxes[:2] = self._weighted(closed) - np.einsum(
-                "ab,fb->fa", self._flux_matrix, potentials
-            )
+            fluxes[:2] = self._weighted(closed) - self._fluxes_of(potentials)
             fluxes[:2] -= self._from_sources(closed * ~self.wet[:, None], everything[~self.wet])
         return fluxes
 
@@ -161,6 +191,17 @@ class DoubletSheet:
 
     def _from_sources(self, densities: Floats, triangles: Ints) -> Floats:
         """The weighted flux that sources on some triangles send inward; half of their own does."""
+        if self._is_large and 20 * len(triangles) > len(self.mesh):  # then a mean on each will do
+            reflections, signs = surface_images(self.parity)
+            given = densities.mean(axis=2) * self.mesh.areas
+            outward = FastOperator.fluxes(self.mesh, reflections, self._accuracy)(
+                given, signs.repeat(len(given), 0)
+            )
+            return self._weighted(
+                densities
+                - (outward / self.mesh.areas)[..., None]
+                + (densities.mean(axis=2, keepdims=True) - densities) / 2
+            )
         total = self._weighted(densities) / 2
         points = self.nodes[triangles].reshape(-1, 3)
         fluxes = (densities * self.mesh.areas[:, None] / 3)[:, triangles].astype(np.float32)

@@ -85,7 +85,7 @@ def lay_out(
     length, reach = stern - bow, max(stern - bow, -keel, (starboard - port) / 2)
     far = min(wavelength, _FARTHEST * reach)
     ahead = max(0.4 * reach, 0.6 * far, -3 * top)
-    behind = max(0.7 * reach, min(1.2 * wavelength, _FARTHEST * reach), -4 * top)
+    behind = max(0.7 * reach, min(1.2 * wavelength, _FARTHEST * reach), -7 * top)
     # A deep body needs no panels much smaller than its depth.
     fine = max(
         min(length / _PER_LENGTH, wavelength / PER_WAVE), min(-top / 5, wavelength / PER_WAVE)
@@ -96,7 +96,12 @@ def lay_out(
     ]
     finest = min(fine, max(length / _PER_LENGTH / 2.5, -top / 5))
     x = _stations(
-        [bow - ahead, *ends, stern + behind], finest, fine, wavelength / PER_WAVE, fineness
+        [bow - ahead, *ends, stern + behind],
+        finest,
+        fine,
+        wavelength / PER_WAVE,
+        2 if lanes else 1,
+        fineness,
     )
     first = min(0.6 * np.diff(x).min() * fineness, -keel * beside) if lanes else fine
     if lanes:  # the faster the body, the more the flow is singular along its waterline
@@ -190,16 +195,24 @@ def _lanes(mesh: Mesh, base: np.ndarray) -> list[_Lane]:
 
 
 def _stations(
-    marks: list[float], finest: float, alongside: float, coarsest: float, fineness: float
+    marks: list[float],
+    finest: float,
+    alongside: float,
+    coarsest: float,
+    ahead: float,
+    fineness: float,
 ) -> Floats:
-    """Through every mark. Steps grow away from the inner ones, most outside the body."""
+    """Through every mark. Steps grow away from the inner ones, most outside the body.
+
+    Before the bow, where there are no waves, they may be `ahead` times as long.
+    """
     marks = [x for x, last in zip(marks, [-np.inf, *marks], strict=False) if x - last > finest / 2]
     x = np.unique(
         np.concatenate([np.linspace(*pair, 2000) for pair in zip(marks, marks[1:], strict=False)])
     )
     distance = np.abs(x[:, None] - marks[1:-1]).min(axis=1)
     limit = np.where((x > marks[1]) & (x < marks[-2]), alongside, max(coarsest, alongside))
-    limit = np.where(x < marks[1], 2 * limit, limit)  # there are no waves ahead
+    limit = np.where(x < marks[1], ahead * limit, limit)
     density = fineness / np.minimum(finest + _GROWTH * distance, limit)
     count = np.concatenate([[0], np.cumsum(np.diff(x) * (density[1:] + density[:-1]) / 2)])
     count *= min(1, _MOST_STATIONS * fineness / count[-1])

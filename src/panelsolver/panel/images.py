@@ -27,3 +27,8 @@ def images(planes: Sequence[Plane], cases: int) -> tuple[Reflections, Floats]:
             flips[image, plane.axis], shifts[image, plane.axis] = -1, 2 * plane.level
             signs[:, image] *= plane.parities
     return Reflections(flips, shifts), signs
+
+
+def surface_images(parity: int) -> tuple[Reflections, Floats]:
+    """The body, and unless `parity` is 0 its image in z = 0; and their signs, (1, images)."""
+    return images([Plane(2, 0.0, [parity])] * abs(parity), 1)

@@ -87,7 +87,7 @@ class PanelSolution(Solution):
 
     @cached_property
     def _closed_sheet(self) -> SourceSheet:
-        return SourceSheet(self._unit, self._surface(6), modes=range(6))
+        return SourceSheet(self._unit, self._surface(6), range(6), self._problem.settings.accuracy)
 
     @cached_property
     def _attached(self) -> Floats:

@@ -44,7 +44,7 @@ class RankineSolution(LiftingSolution):
 
     def __init__(self, problem: Problem) -> None:
         shedding = without_shallow_transom(problem.mesh, problem.shedding)
-        super().__init__(replace(problem, shedding=shedding), parity=1)
+        super().__init__(replace(problem, shedding=shedding), parity=1, accuracy=0)
         sheet, self._k = self._sheet, problem.wave_number * self._size
         self._half = sheet.unknowns.families[0].parity != 0
         choice = problem.settings.linearisation
@@ -167,7 +167,7 @@ class RankineSolution(LiftingSolution):
         )
         into_body = sum(np.float32(sign) * self._sheet.fluxes_from(seen) for seen, sign in sides)
         of_body = (family.strengths.T @ self._from_doublets).T
-        hull_matrix, hull_right = self._sheet.equations(family)
+        hull_matrix, hull_right = self._sheet.matrix(family), self._sheet.right_sides(family)
         matrix = np.empty((count + len(points),) * 2)
         matrix[:count, :count], matrix[:count, count:] = (
             hull_matrix,

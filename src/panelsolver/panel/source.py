@@ -8,17 +8,18 @@ from panelsolver.geometry.mesh import Mesh
 from panelsolver.geometry.transom import is_stubby, open_stern
 from panelsolver.kernels.memory import require_memory
 from panelsolver.panel.images import Plane
-from panelsolver.panel.source_sheet import SourceSheet
 from panelsolver.panel.loads import PanelSolution
+from panelsolver.panel.source_sheet import SourceSheet
 from panelsolver.problem import Problem, surface_parity
 
 _LONGEST_OVER_THICKNESS = 15.0
+_LEAST_BYTES_PER_PANEL = 4000
 _MODES = [0, 1, 5]  # surge, sway and yaw
 
 
 def require_room_for(panels: int) -> None:
     """Refuse, before any meshing, what could not be solved even with a plane of symmetry."""
-    require_memory(2 * 4 * (panels / 2) ** 2, panels)
+    require_memory(_LEAST_BYTES_PER_PANEL * panels, panels, power=1)
 
 
 def _doubts_about_thinness(mesh: Mesh) -> tuple[str, ...]:
@@ -50,7 +51,9 @@ class SourceSolution(PanelSolution):
             # Tsen). Surge is odd about the stern and sway even, so no water crosses the hollow.
             hull = self._normalised(open_stern(mesh, transom))
             stern = Plane(0, hull.bounds[1, 0], (-1, 1, 1))
-            self._sheet = SourceSheet(hull, [stern, *self._surface(3)], _MODES)
+            self._sheet = SourceSheet(
+                hull, [stern, *self._surface(3)], _MODES, problem.settings.accuracy
+            )
             self._modes = [0, 1, 2]
         else:
             self._sheet, self._modes = self._closed_sheet, _MODES

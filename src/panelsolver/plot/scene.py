@@ -122,7 +122,7 @@ def with_contours(scene: Scene, values: Floats) -> Scene:
     struck = [
         level
         for level in levels
-        if level > 0 or scene.values is not None and scene.values.min() < 0
+        if level > 0 or (scene.values is not None and scene.values.min() < 0)
     ]
     equal = np.vstack([contour(mesh, at_vertices - level) for level in struck])
     marks = [(equal, INK), (contour(mesh, at_vertices), WAKE)]

@@ -74,7 +74,7 @@ def render(scene: Scene, path: Path | None) -> None:
     plotter.camera_position = [middle + 3 * scene.mesh.size * towards, middle, up]
     plotter.camera.parallel_scale = half_height
     plotter.reset_camera_clipping_range()
-    plotter.add_axes(color=INK)
+    plotter.add_axes(color=INK, viewport=(0.86, 0.8, 1, 1))
     if path is None:
         plotter.show(title="panelsolver")
     else:

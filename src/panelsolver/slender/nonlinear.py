@@ -21,6 +21,7 @@ from panelsolver.slender.cauchy import cauchy_matrix, far_boundary, surface_offs
 _SMALL_LEEWAY = math.radians(0.5)  # at which the slopes are taken
 _FIRST_OFFSET, _GROWTH, _REACH = 0.03, 0.16, 60.0  # in drafts
 _SIDE_PANELS, _BOTTOM_PANELS = 18, 6
+_DIFFUSION = 0.2  # over speed × step; upwinding would give 0.5. The converged answer is free of it.
 _MOST_STEPS = 4000
 _BREAKING_SLOPE = 0.6  # away from the side; the steepest wave that can travel has 0.58
 
@@ -54,7 +55,8 @@ class NonlinearSolution(Solution):
             2 * _SMALL_LEEWAY
         )
         self.load_slopes = self._resultant(slopes)
-        self.strip_slopes = slopes.reshape(STRIPS, -1).sum(axis=1)
+        self.strip_slopes = slopes[1:].reshape(STRIPS, -1).sum(axis=1)
+        self.strip_slopes[0] += slopes[0]
 
     def loads(self, leeway: float) -> Floats:
         return self._resultant(self._run(leeway)[0])
@@ -64,15 +66,18 @@ class NonlinearSolution(Solution):
 
     def _resultant(self, forces: Floats) -> Floats:
         loads = np.full(6, np.nan)
-        loads[[1, 5]] = forces.sum(), forces @ (self._arms[1:] + self._arms[:-1]) / 2
+        loads[[1, 5]] = (
+            forces.sum(),
+            forces @ (self._arms + np.append(self._arms[0], self._arms[:-1])) / 2,
+        )
         return loads
 
     def _march(self, leeway: float) -> tuple[Floats, list[str]]:
-        """The side force on each step's length of the keel, and any doubts."""
+        """The side force at the stem and on each step's length of the keel, and any doubts."""
         step = self._length / self._draft / self._steps
         sides = self._sides - math.tan(leeway) * step * np.arange(self._steps + 1)[:, None]
         water = _Water(self._gravity / math.cos(leeway) ** 2, self._fineness, self._problem.thin)
-        impulses, steepest = [0.0], 0.0
+        impulses, steepest = [0.0, water.first_impulse(sides[0], (sides[1] - sides[0]) / step)], 0.0
         with np.errstate(all="ignore"):
             for n in range(self._steps):
                 impulses.append(water.advance(sides[n], (sides[n + 1] - sides[n]) / step, step))
@@ -91,7 +96,7 @@ class _Water:
     """One slice, in drafts. The surface's nodes keep their distance from the side they are on."""
 
     def __init__(self, gravity: float, fineness: float, thin: bool) -> None:
-        self._gravity, self._impulse = gravity, 0.0
+        self._gravity = gravity
         self._offsets = surface_offsets(_FIRST_OFFSET / fineness, 1 + _GROWTH / fineness, _REACH)
         self._up = (1 - np.cos(np.linspace(0, np.pi, round(_SIDE_PANELS * fineness) + 1))) / 2
         across = 2 * round(_BOTTOM_PANELS / 2 * fineness)
@@ -109,32 +114,34 @@ class _Water:
     def is_sound(self) -> bool:
         return bool(np.abs(self._state).max() < 20 and self._state[0].min() > -0.9)
 
+    def first_impulse(self, sides: Floats, speeds: Floats) -> float:
+        return self._rates(self._state, sides, speeds)[1]
+
     def advance(self, sides: Floats, speeds: Floats, step: float) -> float:
         """A step of Runge and Kutta's third-order rule. Give the impulse on the keel so far."""
         state = self._state
-        rates_1, force_1, _ = self._rates(state, sides, speeds)
-        rates_2, force_2, _ = self._rates(
-            state + step / 2 * rates_1, sides + step / 2 * speeds, speeds
+        first = self._rates(state, sides, speeds)[0]
+        second = self._rates(state + step / 2 * first, sides + step / 2 * speeds, speeds)[0]
+        third, impulse = self._rates(
+            state + step * (2 * second - first), sides + step * speeds, speeds
         )
-        ahead = state + step * (2 * rates_2 - rates_1)
-        rates_3, force_3, momentum = self._rates(ahead, sides + step * speeds, speeds)
-        state = state + step / 6 * (rates_1 + 4 * rates_2 + rates_3)
-        # Take out the ripples from node to node that the method breeds (Longuet-Higgins and Cokelet).
-        state[..., 2:-2] -= (
-            np.diff(state, 4) / 16 * min(2 * step, 1) * np.abs(speeds).max().clip(0.02, 0.1) * 10
-        )
-        self._state = state
-        self._impulse += step / 6 * (force_1 + 4 * force_2 + force_3)
-        return self._impulse + momentum
+        self._state = state + step / 6 * (first + 4 * second + third)
+        return impulse
 
-    def _rates(self, state: Floats, sides: Floats, speeds: Floats) -> tuple[Floats, float, float]:
-        """The state's rate of change; the side force is the second plus the rate of the third."""
+    def _smoothing(self, state: Floats, speeds: Floats) -> Floats:
+        """Diffusion in proportion to the step, as upwinding gives. It cuts off the jet at the side."""
+        steps = np.diff(self._offsets)
+        flux = _DIFFUSION * np.maximum(speeds[:, 1:], speeds[:, :-1]) * np.diff(state)
+        cells = np.pad(steps, (1, 0)) + np.pad(steps, (0, 1))
+        return np.diff(np.pad(flux, ((0, 0), (0, 0), (1, 1)))) * 2 / cells
+
+    def _rates(self, state: Floats, sides: Floats, speeds: Floats) -> tuple[Floats, float]:
+        """The state's rate of change, and the impulse that the keel has taken."""
         if not np.isfinite(state).all():
-            return state, math.nan, math.nan
+            return state, math.nan
         (heights, potentials), outward = state, np.array([[-1], [1]])
         surface = sides[:, None] + outward * self._offsets + 1j * heights
-        # The nodes near the bottom are alike on both sides, so that its suction cancels.
-        z = -1 + self._up + heights[:, :1] * self._up**3
+        z = -1 + self._up + heights[:, :1] * self._up**2
         breadth = max(sides[1] - sides[0], 1e-5) if len(self._across) else 0.0
         walls = sides.mean() + outward * breadth / 2 + 1j * z
         bottom = walls[0, 0] + breadth * self._across
@@ -165,13 +172,12 @@ class _Water:
         change = speeds[:, None] * velocity.real + lift * velocity.imag
         change -= np.abs(velocity) ** 2 / 2 + self._gravity * heights
 
-        wall = complex_potential.real[
-            [first + np.arange(len(self._up))[::-1], last - np.arange(len(self._up))[::-1]]
-        ]
-        momentum = np.trapezoid(wall, z)
-        squares = (np.diff(wall) ** 2 / np.diff(z)).sum(axis=1) - speeds**2 * (1 + heights[:, 0])
-        force = squares / 2 - wall[:, -1] * lift[:, 0] + self._gravity * heights[:, 0] ** 2 / 2
-        return np.array([lift, change]), force[1] - force[0], momentum[1] - momentum[0]
+        rates = np.array([lift, change]) + self._smoothing(
+            state, np.abs(velocity - speeds[:, None])
+        )
+        # The water's momentum is ∮ φ dz, and only the keel can change it.
+        potential = complex_potential.real[: -len(far)]
+        return rates, float(np.trapezoid(potential, nodes.imag[: -len(far)]))
 
 
 def _upright_sides(mesh: Mesh, x: Floats) -> Floats:

@@ -75,7 +75,7 @@ def _proportions(piece: Mesh, problem: Problem) -> tuple[float, float, float]:
     frontal, *sides = projected_areas(piece, problem.thin)
     span = float(piece.extent[2 if sides[0] > sides[1] else 1])
     chord, given = max(sides) / span, problem.settings.form_factor
-    if problem.thin or frontal / span < _FOIL_THICKNESS * span and span > 0.1 * piece.extent[0]:
+    if problem.thin or (frontal / span < _FOIL_THICKNESS * span and span > 0.1 * piece.extent[0]):
         ratio = 0.0 if problem.thin else frontal / span / chord
         return chord, span, given or float(laws.foil_form_factor(ratio))
     afloat = problem.froude is not None and piece.bounds[1, 2] == 0  # then half of a double body

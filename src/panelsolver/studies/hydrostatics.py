@@ -16,6 +16,8 @@ from panelsolver.hydrostatic import equilibrium
 from panelsolver.hydrostatic.hull import Compartment, Hull, Immersion, Waterplane
 from panelsolver.hydrostatic.sections import greatest, section_sizes
 from panelsolver.io.results import plain
+from panelsolver.plot import report
+from panelsolver.problem import GRAVITY
 from panelsolver.studies.condition import SEA_WATER
 from panelsolver.studies.meshing import as_body
 
@@ -186,6 +188,16 @@ class Hydrostatics:
     def to_dict(self) -> dict[str, Any]:
         """The numbers as one row of the command line's JSON."""
         return {name: plain(getattr(self, name)) for name in _ROW}
+
+    def _repr_html_(self) -> str:
+        return report.summary(self.body.name, [self.to_dict()], self.warnings, self._view())
+
+    def _view(self) -> report.View:
+        """Coloured by the hydrostatic pressure."""
+        mesh, plane = self.body.mesh, self._state.plane
+        mesh = mesh.transformed(plane.turn).translated([0, 0, -plane.level])
+        pressure = self.density * GRAVITY * np.maximum(-mesh.centroids[:, 2], 0) / 1000
+        return report.View(mesh, pressure, "hydrostatic pressure, kPa")
 
     @cached_property
     def _section_sizes(self) -> Callable[[float], tuple[float, float]]:

@@ -17,7 +17,7 @@ from panelsolver.geometry.planform import Planform, planform
 from panelsolver.geometry.sections import strip_sums
 from panelsolver.io.files import PathLike
 from panelsolver.io.results import plain, write_surface_fields
-from panelsolver.plot import pictures, scene
+from panelsolver.plot import pictures, report, scene
 from panelsolver.problem import STRIPS, Condition, Problem, Solution, Waves, resultant
 from panelsolver.studies import derived
 
@@ -183,7 +183,9 @@ class Result:
     def centre_of_lateral_resistance(self) -> float | None:
         """How far aft of the wetted bow the side force acts, in metres; None without one."""
         _, side_force, *_, yaw_moment = self._solution.load_slopes
-        if not abs(side_force) > 0 or (self.wake == "none" and self.method != "hanocq"):
+        if not abs(side_force) > 0 or (
+            self.wake == "none" and abs(self.cn_beta) < 0.02 * abs(self.mz_beta)
+        ):
             return None
         return float(self.ref_point[0] + yaw_moment / side_force - self.mesh.bounds[0, 0])
 
@@ -430,6 +432,14 @@ class Result:
         """Write the panels with `cp` and `velocity` for ParaView."""
         fields = {"cp": self._required_cp(), "velocity": self.velocity, "shear": self.shear}
         write_surface_fields(path, self.mesh, fields, self.to_dict(), self.body.path)
+
+    def _repr_html_(self) -> str:
+        view = None if self.cp is None else self._view()
+        return report.summary(self.body.name, [self.to_dict()], self.warnings, view)
+
+    def _view(self) -> report.View:
+        label = f"Cp: {self.method}, {describe(self.froude)}, leeway {self.leeway:g}°"
+        return report.View(self.mesh, self._required_cp(), label)
 
     def _required_cp(self) -> Floats:
         cp = self.cp

@@ -41,6 +41,7 @@ def solve(
     roughness: float = 0.0,
     form_factor: float | None = None,
     linearisation: str = "auto",
+    accuracy: float | None = None,
     spin: float = 0.0,
     impact_constant: float | None = None,
     shear_constant: float = 0.0,
@@ -73,6 +74,8 @@ def solve(
         roughness: for Hanocq's law, over that of iron: 0 is smooth and 8 is welded plate.
         form_factor: 1 + k on the friction; by default Hoerner's for each part.
         linearisation: of the free surface in `rankine`: "dawson", "neumann-kelvin" or "auto".
+        accuracy: of the fast path for large meshes, from 1e-2 to 1e-6; 0 is the dense path. By
+            default the size and the free memory decide, and the fast path has 1e-3.
         spin: for `newton`, in rad/s about the x axis, clockwise seen from astern.
         impact_constant: for `newton`, pressure over normal speed squared; by default the density.
         shear_constant: for `newton`, friction over sliding speed squared, in kg/m³.
@@ -104,6 +107,7 @@ def solve(
         one_of("linearisation", linearisation, ("auto", "dawson", "neumann-kelvin")),
         None if impact_constant is None else not_negative("impact_constant", impact_constant),
         not_negative("shear_constant", shear_constant),
+        None if accuracy is None else not_negative("accuracy", accuracy),
     )
     placement = Placement(body, has_surface, *attitude)
     lines = None if trailing_edges is None else [placement.moved(_line(x)) for x in trailing_edges]

@@ -1,0 +1,51 @@
+"""The finished cases of a sweep, kept as they come: a line of JSON for each."""
+
+import json
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+from panelsolver.errors import InputError
+from panelsolver.io.results import FORMAT
+
+Rows = list[dict[str, Any]]
+
+
+class Journal:
+    """With no folder it only remembers. A line cut short by a kill is passed over."""
+
+    def __init__(self, folder: Path | None) -> None:
+        self.finished: dict[str, Rows] = {}
+        self._path = folder and folder / "finished.jsonl"
+        if self._path is None:
+            return
+        self._append("")
+        for line in self._path.read_bytes().splitlines():
+            try:
+                entry = json.loads(line)
+                if entry["format"] == FORMAT:
+                    self.finished[entry["key"]] = entry["rows"]
+            except (ValueError, KeyError, TypeError):
+                continue
+
+    def add(self, cases: Iterable[tuple[str, Rows]]) -> None:
+        """A case that failed is not kept, since its cause may have gone by the next run."""
+        new = dict(cases)
+        self.finished |= new
+        sound = [key for key, rows in new.items() if not any("error" in row for row in rows)]
+        if self._path is not None and sound:
+            self._append(
+                "".join(
+                    f"\n{json.dumps({'format': FORMAT, 'key': key, 'rows': new[key]})}"
+                    for key in sound
+                )
+            )
+
+    def _append(self, text: str) -> None:
+        assert self._path is not None
+        try:
+            self._path.parent.mkdir(parents=True, exist_ok=True)
+            with self._path.open("a", encoding="utf-8") as file:
+                file.write(text)
+        except OSError as error:
+            raise InputError(f"{self._path} cannot be written: {error.strerror}") from None

@@ -1,0 +1,313 @@
+"""Influence matrices that are never formed: a fast multipole method in linear time and memory.
+
+Each box stands for its contents by charges at Chebyshev points (Fong and Darve 2009), so that all
+far influence is one SIMD loop over 1/r. Neighbouring leaves keep the panel integrals of the dense
+path, once for all the symmetry classes.
+"""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from panelsolver._arrays import Floats, Ints, Singles
+from panelsolver._jit import kernel, run_parallel
+from panelsolver.geometry.mesh import Mesh
+from panelsolver.kernels.influence import mean_solid_angles, solid_angle_buffers
+from panelsolver.kernels.memory import require_memory
+from panelsolver.kernels.one_panel import batch, combine, source_potentials
+from panelsolver.kernels.panels import (
+    Panels,
+    Reflections,
+    Sources,
+    pack_panels,
+    pack_sources,
+    quadrature,
+)
+from panelsolver.kernels.tree import LEAF, build_tree, pair_up, spatial_order
+
+DEFAULT_ACCURACY = 1e-3
+_FAR_RATIO = 0.7
+_ITEMS_AT_ONCE = 200 * LEAF
+
+
+class _Side:
+    """The targets or the sources, in their tree."""
+
+    def __init__(self, corners: Floats, order: Ints, degree: int) -> None:
+        self.order, self.tree, self.degree = order, build_tree(corners), degree
+        self._roots = np.cos(np.pi * (np.arange(degree) + 0.5) / degree)
+        self._coefficients = np.linalg.inv(np.vander(self._roots, increasing=True))
+        tree = self.tree
+        lines = tree.centres[..., None] + tree.halves[..., None] * self._roots
+        cube = np.indices([degree] * 3).reshape(3, -1)
+        self.proxies = np.take_along_axis(lines, cube[None], axis=2).astype(np.float32, order="C")
+        # For each height: parents, a child of each, and the parent's polynomials at its points.
+        self._steps = []
+        for height in range(1, tree.heights.max() + 1):
+            parents = np.flatnonzero(tree.heights == height)
+            for child in tree.children[parents].T:
+                local = (lines[child] - tree.centres[parents, :, None]) / tree.halves[
+                    parents, :, None
+                ]
+                self._steps.append((parents, child, self._polynomials(local).astype(np.float32)))
+
+    def weigh(self, nodes: Floats, weights: Floats, directions: Floats | None = None) -> None:
+        """Set each item's share in its leaf's points: of the value, or of the slope one way."""
+        leaves = -(-len(nodes) // LEAF)
+        shares = np.zeros((leaves * LEAF, self.degree**3), np.float32)
+        for first in range(0, len(nodes), _ITEMS_AT_ONCE):
+            items = np.arange(first, min(first + _ITEMS_AT_ONCE, len(nodes)))
+            halves = self.tree.halves[items // LEAF, None]
+            local = (nodes[items] - self.tree.centres[items // LEAF, None]) / halves
+            x, y, z = np.moveaxis(self._polynomials(local), 2, 0)
+            terms = [(x, y, z)]
+            if directions is not None:
+                slopes = (
+                    self._polynomials(local, slope=True)
+                    * (directions[items, None] / halves)[..., None]
+                )
+                terms = [(slopes[:, :, 0], y, z), (x, slopes[:, :, 1], z), (x, y, slopes[:, :, 2])]
+            for a, b, c in terms:
+                plane = (a[..., None] * b[..., None, :]).reshape(*a.shape[:2], -1)
+                shares[items] += (plane.transpose(0, 2, 1) @ (c * weights[items, :, None])).reshape(
+                    len(items), -1
+                )
+        self._shares = shares.reshape(leaves, LEAF, -1)
+
+    def by_leaf(self, values: Floats) -> Singles:
+        """(cases, items) in the caller's order, as (leaves, cases, `LEAF`)."""
+        padded = np.zeros((len(values), len(self._shares) * LEAF), np.float32)
+        padded[:, : len(self.order)] = values[:, self.order]
+        return np.ascontiguousarray(padded.reshape(len(values), -1, LEAF).transpose(1, 0, 2))
+
+    def by_item(self, values: Singles) -> Floats:
+        out = np.empty((values.shape[1], len(self.order)))
+        out[:, self.order] = values.transpose(1, 0, 2).reshape(len(out), -1)[:, : len(self.order)]
+        return out
+
+    def gather(self, strengths: Singles) -> Singles:
+        """The charges (nodes, cases, points) that stand for what each box holds."""
+        charges = np.zeros((len(self.proxies), strengths.shape[1], self.degree**3), np.float32)
+        charges[: len(strengths)] = strengths @ self._shares
+        for parents, child, polynomials in self._steps:
+            charges[parents] += self._along_axes(charges[child], polynomials)
+        return charges
+
+    def spread(self, fields: Singles) -> Singles:
+        """What the items make of potentials at the points of every box above them."""
+        for parents, child, polynomials in self._steps[::-1]:
+            fields[child] += self._along_axes(fields[parents], polynomials.swapaxes(2, 3))
+        return fields[: len(self._shares)] @ self._shares.transpose(0, 2, 1)
+
+    def _along_axes(self, values: Singles, matrices: Singles) -> Singles:
+        count, cases, _ = values.shape
+        for axis in range(3):  # each pass takes the first axis and puts it last
+            values = (
+                values.reshape(count, cases, self.degree, -1).swapaxes(2, 3)
+                @ matrices[:, None, axis]
+            )
+        return values.reshape(count, cases, -1)
+
+    def _polynomials(self, local: Floats, slope: bool = False) -> Floats:
+        powers = np.arange(self.degree)
+        terms = np.vander(local.ravel(), self.degree, increasing=True)
+        terms = np.roll(terms, 1, axis=1) * powers if slope else terms
+        return np.einsum("nk,kp->np", terms, self._coefficients).reshape(*local.shape, -1)
+
+
+class FastOperator:
+    """The influence of source panels and their images. Make one with `fluxes` or `potentials`."""
+
+    def __init__(
+        self,
+        targets: _Side,
+        sources: _Side,
+        reflections: Reflections,
+        fill: Callable[..., None],
+        *arguments: object,
+    ) -> None:
+        self._targets, self._sources, self._reflections = targets, sources, reflections
+        self._far, self._near = pair_up(targets.tree, sources.tree, *reflections, _FAR_RATIO)
+        require_memory(4 * LEAF**2 * len(self._near), len(sources.order), power=1)
+        self._blocks = np.zeros((len(self._near), LEAF, LEAF), np.float32)  # source, target
+        run_parallel(fill, len(self._near), self._blocks.size, self._near, *arguments, self._blocks)
+
+    @classmethod
+    def fluxes(cls, mesh: Mesh, reflections: Reflections, accuracy: float) -> "FastOperator":
+        """From the flux that each panel gives off to the flux out through each, as `flux_matrices`."""
+        order = spatial_order(mesh.centroids)
+        mesh = Mesh(mesh.vertices, mesh.faces[order])
+        targets, sources = (_Side(mesh.corners, order, _degree(accuracy)) for _ in range(2))
+        targets.weigh(*quadrature(mesh), mesh.vector_areas)
+        sources.weigh(*quadrature(mesh))
+        panels = pack_panels(mesh)
+        spread = pack_sources(mesh, panels, reflections, LEAF)
+        return cls(targets, sources, reflections, _fill_fluxes, panels, spread)
+
+    @classmethod
+    def potentials(
+        cls, mesh: Mesh, points: Floats, reflections: Reflections, accuracy: float
+    ) -> "FastOperator":
+        """From each panel's density to the mean potential over each group of points (n, q, 3)."""
+        order, point_order = spatial_order(mesh.centroids), spatial_order(points.mean(axis=1))
+        mesh, points = Mesh(mesh.vertices, mesh.faces[order]), points[point_order]
+        targets, sources = (
+            _Side(points, point_order, _degree(accuracy)),
+            _Side(mesh.corners, order, _degree(accuracy)),
+        )
+        targets.weigh(points, np.full(points.shape[:2], 1 / points.shape[1]))
+        nodes, weights = quadrature(mesh)
+        sources.weigh(nodes, weights * mesh.areas[:, None])
+        return cls(
+            targets,
+            sources,
+            reflections,
+            _fill_potentials,
+            pack_panels(mesh),
+            reflections.of(points),
+        )
+
+    def __call__(self, strengths: Floats, signs: Floats) -> Floats:
+        """(cases, targets) of `strengths` (cases, panels), with `signs` (cases, images)."""
+        own, weights = self._sources.by_leaf(strengths), signs.astype(np.float32)
+        fields = np.zeros(
+            (len(self._targets.proxies), len(signs), self._targets.degree**3), np.float32
+        )
+        mirrors = [part.astype(np.float32) for part in self._reflections]
+        arguments = (
+            self._targets.proxies,
+            self._sources.proxies,
+            *mirrors,
+            weights,
+            self._sources.gather(own),
+        )
+        _by_target(_add_far, self._far, len(fields), fields.shape[2] ** 2, *arguments, fields)
+        out = np.ascontiguousarray(self._targets.spread(fields))
+        _by_target(_add_near, self._near, len(out), LEAF**2, self._blocks, weights, own, out)
+        return self._targets.by_item(out)
+
+    def own_blocks(self, signs: Floats) -> tuple[Ints, Singles]:
+        """The order of the panels, and each leaf's influence on itself in one symmetry class."""
+        own = np.flatnonzero(self._near[:, 0] == self._near[:, 1])
+        blocks = np.zeros((self._near[-1, 0] + 1, LEAF, LEAF), np.float32)
+        np.add.at(
+            blocks, self._near[own, 0], self._blocks[own] * signs[self._near[own, 2], None, None]
+        )
+        return self._sources.order, blocks.transpose(0, 2, 1)
+
+
+def _degree(accuracy: float) -> int:
+    """Points along each side of a box. Each one more gains about a digit."""
+    return int(np.clip(math.ceil(1 - math.log10(accuracy) - 1e-9), 3, 7))
+
+
+def _by_target(
+    loop: Callable[..., None], pairs: Ints, targets: int, size: int, *rest: object
+) -> None:
+    starts = np.searchsorted(pairs[:, 0], np.arange(targets + 1))
+    run_parallel(loop, targets, len(pairs) * size, starts, pairs, *rest)
+
+
+@kernel
+def _add_far(
+    start: int,
+    stop: int,
+    starts: Ints,
+    pairs: Ints,
+    targets: Singles,
+    sources: Singles,
+    flips: Singles,
+    shifts: Singles,
+    signs: Singles,
+    charges: Singles,
+    out: Singles,
+) -> None:
+    count, scale = targets.shape[2], np.float32(-1 / (4 * math.pi))
+    inverses, seen = np.empty((count, count), np.float32), np.empty((3, count), np.float32)
+    for n in range(starts[start], starts[stop]):
+        a, b, image = pairs[n, 0], pairs[n, 1], pairs[n, 2]
+        for axis in range(3):
+            for j in range(count):
+                seen[axis, j] = sources[b, axis, j] * flips[image, axis] + shifts[image, axis]
+        for j in range(count):
+            x, y, z = seen[0, j], seen[1, j], seen[2, j]
+            for i in range(count):
+                u, v, w = targets[a, 0, i] - x, targets[a, 1, i] - y, targets[a, 2, i] - z
+                inverses[j, i] = scale / np.sqrt(u * u + v * v + w * w)
+        for case in range(len(signs)):
+            _add_product(inverses, charges[b, case], signs[case, image], out[a, case])
+
+
+@kernel
+def _add_near(
+    start: int,
+    stop: int,
+    starts: Ints,
+    pairs: Ints,
+    blocks: Singles,
+    signs: Singles,
+    strengths: Singles,
+    out: Singles,
+) -> None:
+    for n in range(starts[start], starts[stop]):
+        a, b, image = pairs[n, 0], pairs[n, 1], pairs[n, 2]
+        for case in range(len(signs)):
+            _add_product(blocks[n], strengths[b, case], signs[case, image], out[a, case])
+
+
+@kernel
+def _add_product(columns: Singles, vector: Singles, sign: float, out: Singles) -> None:
+    """Four columns at a time, so that `out` is loaded and stored a quarter as often."""
+    whole = len(vector) - len(vector) % 4
+    for j in range(0, whole, 4):
+        a, b, c, d = (
+            sign * vector[j],
+            sign * vector[j + 1],
+            sign * vector[j + 2],
+            sign * vector[j + 3],
+        )
+        for i in range(len(out)):
+            out[i] += (
+                a * columns[j, i]
+                + b * columns[j + 1, i]
+                + c * columns[j + 2, i]
+                + d * columns[j + 3, i]
+            )
+    for j in range(whole, len(vector)):
+        combine(out, sign * vector[j], columns[j], False)
+
+
+@kernel
+def _fill_fluxes(
+    start: int, stop: int, pairs: Ints, panels: Panels, sources: Sources, out: Singles
+) -> None:
+    total, angles, buffers = (
+        len(panels.frames),
+        np.empty(LEAF, np.float32),
+        solid_angle_buffers(LEAF),
+    )
+    for n in range(start, stop):
+        a, b, image = pairs[n, 0], pairs[n, 1], pairs[n, 2]
+        own = angles[: min(LEAF, total - b * LEAF)]
+        buffers[0][:] = 0
+        for i in range(min(LEAF, total - a * LEAF)):
+            mean_solid_angles(panels, a * LEAF + i, sources, b, image, buffers, own)
+            for j in range(len(own)):
+                out[n, j, i] = own[j] * np.float32(-1 / (4 * math.pi))
+
+
+@kernel
+def _fill_potentials(
+    start: int, stop: int, pairs: Ints, panels: Panels, points: Floats, out: Singles
+) -> None:
+    each = points.shape[2]
+    for n in range(start, stop):
+        a, b, image = pairs[n, 0], pairs[n, 1], pairs[n, 2]
+        seen = batch(points[image, a * LEAF : (a + 1) * LEAF].copy().reshape(-1, 3))
+        integrals = np.empty(len(seen.points), np.float32)
+        for j in range(min(LEAF, len(panels.frames) - b * LEAF)):
+            source_potentials(panels, b * LEAF + j, seen, integrals)
+            for i in range(len(integrals) // each):
+                for q in range(each):
+                    out[n, j, i] -= integrals[each * i + q] / np.float32(4 * math.pi * each)

@@ -1,0 +1,99 @@
+"""The graphs of a comparison with measurements."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from panelsolver.plot.curves import Curve, Graph
+
+Rows = Sequence[Mapping[str, Any]]
+_AXES = {"cn_beta": r"$C_{n\beta}$", "mz_beta": r"$M_{z\beta}$", "ct": "$C_t$", "cw": "$C_w$"}
+
+
+def comparison_graphs(rows: Rows, points: Rows) -> list[Graph]:
+    graphs = [
+        _against_leeway(rows, points, name)
+        for name in ("cn", "mz")
+        if any(name in p for p in points)
+    ]
+    for quantity in _AXES:
+        own = [row for row in rows if row["quantity"] == quantity]
+        if len({row["run"] for row in own}) > 1 or (own and not graphs):
+            graphs.append(_across_runs(own, quantity))
+    return graphs
+
+
+def _label(row: Mapping[str, Any]) -> str:
+    return row["method"] + {0: ", Fr = 0", "inf": ", Fr = ∞"}.get(row["froude"], "")
+
+
+def _against_leeway(rows: Rows, points: Rows, name: str) -> Graph:
+    runs = list(dict.fromkeys(point["run"] for point in points if name in point))
+    curves = []
+    for run in runs:
+        for is_out, marker, label in (
+            (False, "o", f"run {run}, measured"),
+            (True, "x", "ventilated: left out"),
+        ):
+            own = [
+                p
+                for p in points
+                if p["run"] == run and name in p and bool(p.get("ventilated")) == is_out
+            ]
+            shown = label * (label not in [curve.label for curve in curves] and run < 13)
+            curves += [
+                Curve(
+                    [p["leeway"] for p in own],
+                    [p[name] for p in own],
+                    shown,
+                    f"C{(run - 1) % 10}{marker}",
+                )
+            ] * bool(own)
+    if len(runs) == 1:
+        ends = np.array([min(p["leeway"] for p in points), max(p["leeway"] for p in points)])
+        lines = [row for row in rows if row["quantity"] == f"{name}_beta"]
+        curves += [
+            Curve(ends, row["computed"] * np.radians(ends), _label(row), f"C{n + 1}-")
+            for n, row in enumerate(lines)
+        ]
+    return Graph("leeway, degrees", {"cn": "$C_n$", "mz": "$M_z$"}[name], curves)
+
+
+def _across_runs(rows: Rows, quantity: str) -> Graph:
+    """Against the speed if only that changes, or the depth if only that does; else run by run."""
+    depths, speeds = (
+        {round(value or 0, 9) for value in values}
+        for values in (
+            [r["draft"] / r["length"] for r in rows],
+            [r["measured_froude"] for r in rows],
+        )
+    )
+    axis = "Fr" if len(depths) == 1 else "d / l" if len(speeds) == 1 else "run"
+
+    def place(row: Mapping[str, Any]) -> float:
+        return {
+            "Fr": row["measured_froude"] or 0,
+            "d / l": row["draft"] / row["length"],
+            "run": row["run"],
+        }[axis]
+
+    rows = sorted(rows, key=place)
+    curves = [
+        Curve([place(row) for row in rows], [row["measured"] for row in rows], "measured", "ko")
+    ]
+    for row in {row["run"]: row for row in rows if row["uncertainty"]}.values():
+        curves.append(
+            Curve(
+                [place(row)] * 2,
+                row["measured"] + row["uncertainty"] * np.array([-1, 1]),
+                style="k-",
+            )
+        )
+    for n, label in enumerate(dict.fromkeys(map(_label, rows))):
+        own = [row for row in rows if _label(row) == label]
+        style = f"C{n % 10}" + ("s" if axis == "run" else ".-")
+        curves.append(
+            Curve([place(row) for row in own], [row["computed"] for row in own], label, style)
+        )
+    return Graph(axis, _AXES[quantity], curves)

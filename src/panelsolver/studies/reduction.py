@@ -1,0 +1,78 @@
+"""From the points of one run to coefficients and slopes, as Guilbaud and Tsen reduce theirs."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from panelsolver.errors import InputError
+
+Point = dict[str, float]
+
+_LOADS_BEND_FROM = 4.0  # degrees of leeway; a fall in the load before that is scatter
+_FALL = 0.9  # of the greatest side force so far
+
+
+class Slope(NamedTuple):
+    value: float  # per radian
+    uncertainty: float | None  # the standard error, if the points are enough to tell
+    reach: float  # degrees each side of zero
+
+
+def with_coefficients(
+    point: Point, length: float, draft: float, area: float, pressure: float | None
+) -> Point:
+    """Add `cn`, `mz` and `ct`, if the point holds what gives them. `pressure` is ½ρU²."""
+    point = dict(point)
+    for force, coefficient, scale in [
+        ("side_force", "cl", length * draft),
+        ("drag", "cd", length * draft),
+        ("yaw_moment", "mz", length**2 * draft),
+        ("resistance", "ct", area),
+    ]:
+        if force in point and coefficient not in point:
+            if pressure is None:
+                raise InputError(
+                    f"row {point['line']:g}, column {force} needs a speed; give a column of it, or --speed"
+                )
+            point[coefficient] = point[force] / (pressure * scale)
+    if {"cn", "cl", "mz"} & set(point) and "leeway" not in point:
+        raise InputError(f"row {point['line']:g} has a load but nothing in the column of leeway")
+    if "cl" in point and "cn" not in point:  # from the tunnel's axes to the body's
+        angle = math.radians(point["leeway"])
+        point["cn"] = point["cl"] * math.cos(angle) + point.get("cd", 0.0) * math.sin(angle)
+    return point
+
+
+def mark_ventilated(points: list[Point]) -> None:
+    """Mark the points from where the side force falls as the leeway grows, on each side."""
+    for side in (1, -1):
+        own = [point for point in points if side * point.get("leeway", 0) > 0]
+        peak, peak_angle, is_past = 0.0, 0.0, False
+        for point in sorted(own, key=lambda point: abs(point["leeway"])):
+            angle, load = abs(point["leeway"]), abs(point.get("cn", peak))
+            # Repeats at nearly one angle scatter, and are no fall.
+            is_past |= angle > max(_LOADS_BEND_FROM, peak_angle + 0.25) and load < _FALL * peak
+            point.setdefault("ventilated", float(is_past))
+            if load > peak:
+                peak, peak_angle = load, angle
+    for point in points:
+        point.setdefault("ventilated", 0.0)
+
+
+def fitted_slope(points: list[Point], name: str, reach: float) -> Slope | None:
+    """A straight line within ±`reach` degrees, widened if need be to take in three angles."""
+    sound = [(p["leeway"], p[name]) for p in points if name in p and not p.get("ventilated")]
+    angles = sorted({round(angle, 1) for angle, _ in sound}, key=abs)
+    if not any(angles):
+        return None
+    reach = max(reach, abs(angles[:3][-1]))
+    angle, load = np.array([pair for pair in sound if abs(pair[0]) < 1.03 * reach + 0.05]).T
+    angle = np.radians(angle)
+    # One angle alone is joined to the origin.
+    terms = np.column_stack([angle, np.ones_like(angle)][: 1 + (len(angles) > 1)])
+    fit = np.linalg.lstsq(terms, load)[0]
+    if not (freedom := len(load) - len(fit)):
+        return Slope(float(fit[0]), None, reach)
+    variance = ((load - terms @ fit) ** 2).sum() / freedom * np.linalg.inv(terms.T @ terms)[0, 0]
+    return Slope(float(fit[0]), math.sqrt(variance), reach)

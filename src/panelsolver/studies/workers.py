@@ -1,0 +1,127 @@
+"""Run batches of cases here, on the local cores, or on a Dask cluster, and hand back each as it ends."""
+
+import inspect
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import BrokenExecutor
+from functools import cache, partial
+from typing import Any, NamedTuple
+
+from panelsolver._jit import one_thread
+from panelsolver.errors import InputError, collected_doubts
+from panelsolver.geometry.body import Body
+from panelsolver.io.journal import Rows
+from panelsolver.io.results import flattened
+from panelsolver.studies.result import Result
+from panelsolver.studies.solve import solve
+
+CONDITIONS = list(inspect.signature(solve).parameters)[1:]
+Finished = list[tuple[str, Rows]]
+
+
+class Case(NamedTuple):
+    """One solve, which serves every leeway. It holds all that a worker needs, and names no file."""
+
+    key: str
+    body: Body | Callable[..., Body]
+    dimensions: dict[str, Any]
+    conditions: dict[str, Any]
+    leeways: list[float]
+    added_mass: bool
+
+
+def run_here(batches: Sequence[list[Case]]) -> Iterator[Finished]:
+    return map(_run, batches)
+
+
+def run_on_cores(batches: Sequence[list[Case]], workers: int) -> Iterator[Finished]:
+    """In fresh processes, which need no guard in the user's script and are safe beside threads."""
+    from joblib import Parallel, delayed
+
+    pool = Parallel(workers, return_as="generator_unordered", batch_size=1, max_nbytes=None)
+    try:
+        yield from pool(delayed(_run_on_one_core)(batch) for batch in batches)
+    except BrokenExecutor:
+        raise InputError(
+            "a worker was killed, perhaps for want of memory; use fewer --workers"
+        ) from None
+
+
+def run_on_dask(batches: Sequence[list[Case]], scheduler: Any) -> Iterator[Finished]:
+    """`scheduler` is an address, a cluster or a client. Dask runs a lost worker's batches again."""
+    try:
+        import distributed
+    except ImportError:
+        raise InputError("--scheduler needs Dask: pip install 'panelsolver[dask]'") from None
+    is_own = not isinstance(scheduler, distributed.Client)
+    try:
+        client = (
+            distributed.Client(scheduler, set_as_default=False, timeout=10) if is_own else scheduler
+        )
+    except (OSError, ValueError) as error:
+        raise InputError(f"no Dask scheduler answers at {scheduler}: {error}") from None
+    futures = {}
+    try:
+        # Wrapped, or Dask would take the batches' tuples for its own task graphs.
+        futures = {
+            client.submit(partial(_run_on_one_core, batch), pure=False): batch for batch in batches
+        }
+        for future in distributed.as_completed(futures, loop=client.loop):
+            try:
+                yield future.result()
+            except distributed.KilledWorker:
+                yield [
+                    _failed(case, "it killed every worker that tried it")
+                    for case in futures[future]
+                ]
+    finally:
+        client.cancel(list(futures))
+        if is_own:
+            client.close()
+
+
+def _run_on_one_core(batch: list[Case]) -> Finished:
+    with one_thread(), _thread_pools().limit(limits=1):
+        return _run(batch)
+
+
+@cache
+def _thread_pools() -> Any:
+    import scipy.linalg  # noqa: F401  (it brings its own BLAS, which must be found too)
+    from threadpoolctl import ThreadpoolController
+
+    return ThreadpoolController()
+
+
+def _run(batch: list[Case]) -> Finished:
+    finished, made, body = [], None, None
+    for case in batch:
+        try:
+            with collected_doubts():  # they are in each row
+                if body is None or made is not case.dimensions:
+                    body = (
+                        case.body if isinstance(case.body, Body) else case.body(**case.dimensions)
+                    )
+                    made = case.dimensions
+                result = solve(body, **case.conditions)
+                finished.append(
+                    (case.key, [_row(result, leeway, case.added_mass) for leeway in case.leeways])
+                )
+        except Exception as error:  # one case must not stop the others
+            finished.append(_failed(case, _reason(error)))
+    return finished
+
+
+def _row(result: Result, leeway: float, added_mass: bool) -> dict[str, Any]:
+    try:
+        result = result.with_leeway(leeway)
+        return flattened(result.to_dict(added_mass) | {"warnings": result.warnings})
+    except InputError as error:
+        return {"error": _reason(error)}
+
+
+def _reason(error: Exception) -> str:
+    return str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
+
+
+def _failed(case: Case, reason: str) -> tuple[str, Rows]:
+    return case.key, [{"error": reason}] * len(case.leeways)

@@ -1,0 +1,47 @@
+import numpy as np
+import pytest
+
+import panelsolver as ps
+from panelsolver.kernels import linear, memory
+
+
+def numbers(body, **options):
+    result = ps.solve(body, panels="keep", **options)
+    return np.array([result.cn_beta, result.mz_beta, result.added_mass[1, 1]]), result.cp
+
+
+@pytest.mark.parametrize(
+    ("body", "options"),
+    [
+        (ps.shapes.skid_keel(), {"froude": np.inf}),
+        (
+            ps.Body(ps.shapes.wigley(panels=3000).mesh.translated([0, 0.001, 0])),
+            {"method": "source"},
+        ),
+        (ps.shapes.fin(panels=2000), {"froude": 0}),
+    ],
+)
+def test_the_fast_path_agrees_with_the_dense_one(body, options):
+    (dense, dense_cp), (fast, fast_cp) = (numbers(body, accuracy=a, **options) for a in (0, 1e-3))
+    assert fast == pytest.approx(dense, rel=1e-3)
+    assert np.median(np.abs(fast_cp - dense_cp)) < 1e-3
+    assert not np.array_equal(fast, dense)
+
+
+def test_a_finer_accuracy_comes_closer():
+    body = ps.shapes.hemisphere(panels=4000)
+    dense, *fast = (numbers(body, accuracy=a)[1] for a in (0, 1e-2, 1e-4))
+    rough, fine = (np.abs(cp - dense).mean() for cp in fast)
+    assert fine < rough / 5
+
+
+def test_the_path_is_chosen_by_size_and_free_memory(monkeypatch):
+    assert [memory.is_large(size, None) for size in (1e6, 1e8, 1e10)] == [False, False, True]
+    monkeypatch.setattr(memory, "available_memory", lambda: 1e8)
+    assert memory.is_large(1e8, None)
+
+
+def test_a_solve_that_does_not_converge_says_so(monkeypatch):
+    monkeypatch.setattr(linear, "_MOST_STEPS", 2)
+    with pytest.raises(ps.InputError, match="did not converge"):
+        ps.solve(ps.shapes.skid_keel(), accuracy=1e-3)

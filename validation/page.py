@@ -1,0 +1,58 @@
+"""What the studies share: their data, and the writing of their sections of docs/validation.md."""
+
+import csv
+from pathlib import Path
+
+import numpy as np
+
+from panelsolver.plot.curves import save_graphs
+
+HERE = Path(__file__).parent
+DOCS = HERE.parent / "docs"
+
+
+class SkippedError(Exception):
+    """The study needs a file that is not at hand."""
+
+
+def data(name):
+    """The columns of a table in data/, as arrays."""
+    lines = (HERE / "data" / name).read_text(encoding="utf-8").splitlines()
+    header, *rows = csv.reader(line for line in lines if not line.startswith("#"))
+    columns = dict(zip(header, np.array(rows).T, strict=True))
+    return {
+        key: column if key == "name" else column.astype(float) for key, column in columns.items()
+    }
+
+
+def error(value, reference):
+    return (
+        f"{100 * (value / reference - 1):+.2f} %"
+        if abs(value / reference - 1) < 0.01
+        else f"{100 * (value / reference - 1):+.1f} %"
+    )
+
+
+class Section:
+    def __init__(self, name, hulls):
+        self.name, self.parts, self._hulls = name, [], hulls
+
+    def hull(self, *names):
+        """The first of these files that is in the user's folder."""
+        for name in names:
+            if self._hulls and (found := next(self._hulls.rglob(name), None)):
+                return found
+        raise SkippedError(names[0])
+
+    def text(self, text):
+        self.parts.append("\n".join(line.strip() for line in text.strip().splitlines()))
+
+    def table(self, headers, rows):
+        lines = [headers, ["---"] * len(headers), *rows]
+        cells = ([f"{c:.4g}" if isinstance(c, float) else str(c) for c in line] for line in lines)
+        self.parts.append("\n".join(f"| {' | '.join(line)} |" for line in cells))
+
+    def picture(self, title, graphs, suffix=""):
+        path = DOCS / "images" / f"{self.name}{suffix}.png"
+        save_graphs(path, title, graphs)
+        self.parts.append(f"![{title}](images/{path.name})")

@@ -1,0 +1,47 @@
+"""Harwood's yawed strut"""
+
+import numpy as np
+from page import data, error
+
+import panelsolver as ps
+from panelsolver.plot.curves import Curve, Graph
+
+
+def run(page):
+    table = data("harwood_strut.csv")
+    depth, speed, leeway, measured = (
+        column[(table["leeway"] > 2) & (table["leeway"] < 6)] for column in table.values()
+    )
+    flows = {
+        (d, f): ps.solve(ps.shapes.fin("0009", d, 1), froude=f * d**0.5)
+        for d, f in set(zip(depth, speed, strict=True))
+    }
+    ours = np.array(
+        [
+            flows[d, f].with_leeway(angle).cl
+            for d, f, angle in zip(depth, speed, leeway, strict=True)
+        ]
+    )
+    page.text(
+        f"""Side force **measured** by Harwood, Young and Ceccio (2016), against `rankine`. Their section is
+        not given, and is taken as NACA 0009. The mean error is {np.abs(ours / measured - 1).mean():.1%}. Ours is low at the
+        highest speeds."""
+    )
+    rows = [
+        (*row, error(row[4], row[3]))
+        for row in zip(depth, speed, leeway, measured, ours, strict=True)
+    ]
+    page.table(["h/c", "U/√(gh)", "leeway°", "measured C_L", "ours", "error"], rows)
+    graphs = [
+        Graph(
+            "U/√(gh)",
+            "$C_L$ per radian",
+            [
+                Curve(speed[depth == d], (values / np.radians(leeway))[depth == d], label, style)
+                for values, label, style in ((measured, "measured", "ko"), (ours, "rankine", "C0s"))
+            ],
+            f"h/c = {d:g}",
+        )
+        for d in np.unique(depth)
+    ]
+    page.picture("A strut that pierces the surface", graphs)

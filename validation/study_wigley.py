@@ -1,0 +1,53 @@
+"""The Wigley hull's waves"""
+
+import numpy as np
+from page import data, error
+from scipy.interpolate import CubicSpline
+
+import panelsolver as ps
+from panelsolver.plot.curves import Curve, Graph
+
+FROUDES = np.array([0.245, 0.26, 0.275, 0.29, 0.3, 0.315, 0.33, 0.35, 0.37, 0.39, 0.41])
+
+
+def run(page):
+    hull, (froude, measured) = ps.shapes.wigley(), data("wigley_resistance.csv").values()
+    fits = {
+        name: CubicSpline(FROUDES, [ps.solve(hull, method=name, froude=f).cw for f in FROUDES])
+        for name in ("rankine", "michell")
+    }
+    means = {name: np.abs(fit(froude) / measured - 1).mean() for name, fit in fits.items()}
+    page.text(
+        f"""Wave resistance **measured** in Tokyo with the hull held fixed. Over the {len(froude)} points from
+        Fr = 0.25 to 0.41 the mean error is {means["rankine"]:.1%} for `rankine` and {means["michell"]:.1%} for `michell`.
+        Linear theory exaggerates the humps."""
+    )
+    rows = []
+    for f in (0.25, 0.3, 0.35, 0.4):
+        usual, doubled = (ps.solve(hull, froude=f, panels=n).cw for n in (None, 6000))
+        near = measured[np.abs(froude - f) < 0.0051].mean()
+        rows.append([f, 1000 * near, 1000 * usual, error(usual, near), error(doubled, usual)])
+    page.table(
+        ["Fr", "measured 1000 C_w", "`rankine`", "error", "change on doubling the panels"], rows
+    )
+    fine = np.linspace(0.245, 0.41, 100)
+    graphs = [
+        Graph(
+            "Fr",
+            "1000 $C_w$",
+            [
+                Curve(froude, 1000 * measured, "measured", "ko"),
+                *(Curve(fine, 1000 * fit(fine), name) for name, fit in fits.items()),
+            ],
+        )
+    ]
+    speeds, x, height = data("wigley_profiles.csv").values()
+    for f in np.unique(speeds):
+        own = ps.solve(hull, froude=f).waves.profiles[-1]
+        own = own[np.abs(own[:, 0]) < 0.55]
+        curves = [
+            Curve(x[speeds == f], height[speeds == f], "measured", "ko"),
+            Curve(own[:, 0], 2 * own[:, 2] / f**2, "rankine"),
+        ]
+        graphs.append(Graph("x / l", "2 g η / U²", curves, f"Fr = {f:g}"))
+    page.picture("The Wigley hull", graphs)
