@@ -17,12 +17,14 @@ BROWSER = next(
 # Drags the view as a pointer would, and writes what came of it into the page.
 PROBE = """<script>
 const before = canvas.toDataURL();
-const inked = pen.getImageData(0, 0, 1100, 480).data.filter((value, i) => i % 4 == 3 && value).length;
+const inked = pen.getImageData(0, 0, 1100, 480).data.filter((value, i) => i % 4 == 3 &&
+value).length;
 canvas.dispatchEvent(new PointerEvent("pointerdown", {clientX: 100, clientY: 100}));
 window.dispatchEvent(new PointerEvent("pointermove", {clientX: 220, clientY: 130}));
 setTimeout(() => {
   const whole = [...document.images].every((image) => image.naturalWidth > 0);
-  document.body.dataset.probe = [inked > 20000, canvas.toDataURL() != before, whole, document.images.length];
+  document.body.dataset.probe = [inked > 20000, canvas.toDataURL() != before, whole,
+  document.images.length];
 }, 500);
 </script>"""
 
@@ -39,7 +41,8 @@ def test_the_report_in_a_browser(report, tmp_path):
     page = report.read_text()
     assert not re.search(r"(src|href)=\"(?!data:)", page)
     report.write_text(page + PROBE)
-    flags = "headless disable-gpu disable-quic no-first-run disable-background-networking disable-component-update"
+    flags = "headless disable-gpu disable-quic no-first-run"
+    flags += " disable-background-networking disable-component-update"
     flags += " disable-sync dump-dom virtual-time-budget=3000" + " no-sandbox" * (os.geteuid() == 0)
     command = [
         BROWSER,

@@ -16,7 +16,13 @@ import panelsolver as ps
 from panelsolver.studies import workers
 
 GRID = {"draft": [0.04, 0.06], "froude": [0, np.inf], "leeway": [0, 2], "panels": 300}
-CASE = '[body]\nshape = "skid_keel"\ndraft = "0.02:0.08:0.002"\n[conditions]\nfroude = [0, inf]\npanels = 2500\n'
+CASE = """[body]
+shape = "skid_keel"
+draft = "0.02:0.08:0.002"
+[conditions]
+froude = [0, inf]
+panels = 2500
+"""
 
 
 def assert_same(a, b):

@@ -43,8 +43,10 @@ def converged(page):
     page.text("First against an independent source code, extrapolated to fine panels (computed):")
     page.table(["l × d, mm", "Fr", "C_nβ, M_zβ", "`source`", "at 16,000 panels", "`doublet`"], rows)
     page.text(
-        """`doublet` differs because its model does. The stern mirror brings the side load to zero over
-        the whole plane of the stern. A wake does so on the wake alone, and its vortices run on for ever;
+        """`doublet` differs because its model does. The stern mirror brings the side load to zero
+        over
+        the whole plane of the stern. A wake does so on the wake alone, and its vortices run on for
+        ever;
         so the load fades differently over the last draft or so of the length."""
     )
 
@@ -85,7 +87,8 @@ def statements(page, keels):
         ),
     }
     page.text(
-        "What the paper says of its measurements, and on how many keels each method at the tunnel's speed does the same:"
+        "What the paper says of its measurements, and on how many keels each method at the "
+        "tunnel's speed does the same:"
     )
     page.table(
         ["the paper's text", *(f"`{name}`" for name in AT_SPEED)],
@@ -95,16 +98,20 @@ def statements(page, keels):
         100 * (found["slender-nonlinear"][0] / found["slender"][0] - 1) for found in keels.values()
     ]
     page.text(
-        f"""The authors put their excess over linear theory down to thickness. With the real thickness and
-        the exact surface, C_nβ is {min(gains):.0f} to {max(gains):.0f} % above the linear value, so thickness acts the way
-        they said. Nothing is tuned; where the table falls short of their statements, these methods do
+        f"""The authors put their excess over linear theory down to thickness. With the real
+        thickness and
+        the exact surface, C_nβ is {min(gains):.0f} to {max(gains):.0f} % above the linear value,
+        so thickness acts the way
+        they said. Nothing is tuned; where the table falls short of their statements, these methods
+        do
         not explain the measurements. None of them has the vortices that a square bilge sheds."""
     )
 
 
 def run(page):
     page.text(
-        """**The measured points are not available**: they are in figures of the paper that we do not have.
+        """**The measured points are not available**: they are in figures of the paper that we do
+        not have.
         Every number here is computed. If you can read the figures, fill in
         `validation/tunnel_keels_template.csv` and give it to `panelsolver compare`."""
     )
@@ -113,11 +120,15 @@ def run(page):
     names = [("source", 0), ("source", np.inf), ("doublet", 0), ("doublet", np.inf), *AT_SPEED]
     labels = [name if isinstance(name, str) else f"{name[0]}, Fr = {name[1]}" for name in names]
     page.text(
-        "C_nβ, M_zβ of all twelve, 10 mm thick; the last three columns are at the tunnel's Froude number:"
+        "C_nβ, M_zβ of all twelve, 10 mm thick; the last three columns are at the tunnel's Froude "
+        "number:"
     )
     rows = [
-        [f"{1000 * l:g} × {1000 * d:g}", *("{:.3f}, {:.3f}".format(*found[n]) for n in names)]
-        for (l, d), found in keels.items()
+        [
+            f"{1000 * keel[0]:g} × {1000 * keel[1]:g}",
+            *("{:.3f}, {:.3f}".format(*found[n]) for n in names),
+        ]
+        for keel, found in keels.items()
     ]
     page.table(["l × d, mm", *labels], rows)
     statements(page, keels)

@@ -11,12 +11,14 @@ HALF_SPAN, CHORD = 1.2446, 0.49784
 
 def run(page):
     page.text(
-        "Lift and pressure **measured** at 4.2° (1951), against `doublet` on FLOWPanel.jl's OpenVSP mesh, read as it is."
+        "Lift and pressure **measured** at 4.2° (1951), against `doublet` on FLOWPanel.jl's "
+        "OpenVSP mesh, read as it is."
     )
     flow = ps.solve(ps.read(page.hull("sweptwing-openvsp.msh")), froude=None, incidence=4.2)
     page.table(["measured C_L", "ours", "error"], [[0.238, flow.cl, error(flow.cl, 0.238)]])
     page.text(
-        "An ideal fluid lifts more than a real one, whose boundary layer thickens towards the trailing edge."
+        "An ideal fluid lifts more than a real one, whose boundary layer thickens towards the "
+        "trailing edge."
     )
     y, load = flow.span_load
     curves = [

@@ -84,7 +84,7 @@ class Problem:
     @property
     def strips(self) -> Floats:
         """The x of the borders between the strips."""
-        return np.linspace(self.mesh.bounds[0, 0], self.mesh.bounds[1, 0], STRIPS + 1)
+        return self.mesh.stations(STRIPS)
 
     @cached_property
     def parts(self) -> Parts:
@@ -146,6 +146,10 @@ class Solution(ABC):
         return {}
 
     def waves(self, leeway: float) -> Waves | None:
+        return None
+
+    def normal_speeds(self, leeway: float) -> Floats | None:
+        """At which each face advances on still water, for an impact law."""
         return None
 
     def shear(self, leeway: float) -> Floats | None:

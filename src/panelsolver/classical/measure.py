@@ -84,13 +84,14 @@ def measure_hull(mesh: Mesh) -> HullShape:
 
 
 def inflection_length(mesh: Mesh, power: float) -> float:
-    """Over which a body has ⅔ of its thickness, if its section's area goes as this power of that."""
+    """Over which a body has ⅔ of its thickness, if its section's area goes as this power of
+    that."""
     x, areas = section_areas(mesh)
     return _length_above(x, areas, (2 / 3) ** power * areas.max())
 
 
 def section_areas(mesh: Mesh) -> tuple[Floats, Floats]:
-    x = np.linspace(*mesh.bounds[:, 0], 202)
+    x = mesh.stations(201)
     return x[1:-1], np.cumsum(strip_sums(mesh, -mesh.vector_areas[:, 0], x))[:-1]
 
 

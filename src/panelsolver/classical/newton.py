@@ -35,7 +35,6 @@ class NewtonSolution(Solution):
         return stream + np.cross([self._spin, 0, 0], points)
 
     def normal_speeds(self, leeway: float) -> Floats:
-        """At which each face advances on the water."""
         mesh = self._problem.mesh
         return -dot(self.relative_stream(mesh.centroids, leeway), mesh.normals)
 

@@ -71,13 +71,6 @@ def compare(
         name, *dimensions = shape.split() or [""]
         model = options.shape(name, dimensions)
     names = None if method in (None, "all") else [str(name) for name in options.names(method)]
-    given = {
-        "froude": froude,
-        "speed": speed,
-        "density": density,
-        "viscosity": viscosity,
-        "panels": panels,
-    }
     found = run(
         measurements,
         model,
@@ -85,8 +78,12 @@ def compare(
         fit_range=fit_range,
         ref_length=ref_length,
         ref_draft=ref_draft,
-        **given,
-    )  # type: ignore[arg-type]
+        froude=froude,
+        speed=speed,
+        density=density,
+        viscosity=viscosity,
+        panels=panels,
+    )
     repairs = model.repairs if model else ()
     output.say("repair", repairs)
     output.say("note", found.notes)
@@ -110,7 +107,8 @@ def _write_template(path: Path) -> None:
     if path.exists():
         raise InputError(f"{path} exists and will not be overwritten; use another name")
     lines = [
-        "# The twelve keels of Guilbaud and Tsen. Fill in the slopes that you have and leave the rest empty.",
+        "# The twelve keels of Guilbaud and Tsen. Fill in the slopes that you have and leave the "
+        "rest empty.",
         "length (mm),draft (mm),speed (m/s),cn_beta (1/rad),mz_beta (1/rad)",
         *(f"{length},{draft},6,," for length in (138, 238, 338) for draft in (19, 38, 57, 76)),
     ]

@@ -62,7 +62,7 @@ def _formulas() -> dict[str, Formula]:
 
 def _defaults(function: Formula) -> dict[str, Any]:
     """Of each argument; a skeleton is given by its five angles."""
-    found = {}
+    found: dict[str, Any] = {}
     for name, parameter in inspect.signature(function).parameters.items():
         is_skeleton = name == "skeleton"
         found |= parameter.annotation()._asdict() if is_skeleton else {name: parameter.default}
@@ -70,7 +70,8 @@ def _defaults(function: Formula) -> dict[str, Any]:
 
 
 def _choices(function: Formula, arguments: list[str]) -> dict[str, list[Any]]:
-    defaults, choices = _defaults(function), {}
+    defaults = _defaults(function)
+    choices: dict[str, list[Any]] = {}
     for key, given in options.named(arguments, defaults, function.__name__).items():
         if isinstance(defaults[key], bool):
             choices[key] = [bool(x) for x in options.values(key, given, {"true": 1, "false": 0})]

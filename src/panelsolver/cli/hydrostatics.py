@@ -87,7 +87,9 @@ def hydrostatics(
             firsts.append((afloat, states if heels else []))
     if out is not None:
         _write_figures(out, *firsts[0])
-    output.emit(rows, doubts, as_json, out, body.path, body.name, out and firsts[0][0]._view())
+    output.emit(
+        rows, doubts, as_json, out, body.path, body.name, firsts[0][0]._view() if out else None
+    )
 
 
 def _compartment(given: str, permeability: float) -> "Compartment":

@@ -60,7 +60,8 @@ def solve(
     By default: the best method that applies, at Froude number 0. A LIST is 2, or 0,2,4, or 0:4:2.
     """
     output.check_folder(out)
-    choices = flows.common_choices(method, froude, speed, panels, density) | {
+    choices = flows.common_choices(method, froude, speed, panels, density)
+    choices |= {
         "heel": options.numbers("--heel", heel),
         "trim": options.numbers("--trim", trim),
         "incidence": options.numbers("--incidence", incidence),
@@ -73,7 +74,7 @@ def solve(
         "impact_constant": options.optional_numbers("--impact-constant", impact_constant),
         "shear_constant": options.numbers("--shear-constant", shear_constant),
         "wake": [wake.lower()],
-        "trailing_edges": [trailing_edge and [_points(line) for line in trailing_edge]],
+        "trailing_edges": [[_points(line) for line in trailing_edge or []] or None],
         "linearisation": [linearisation.lower()],
         "ref_area": options.optional_numbers("--ref-area", ref_area),
         "ref_length": options.optional_numbers("--ref-length", ref_length),

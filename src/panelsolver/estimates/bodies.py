@@ -33,7 +33,8 @@ _WHOLE_OVER_FRONT = {"front": 1.0, "tunnel": 1.3, "towed": 2.0, "laminar": 2.0}
 
 
 def cylinder_drag(flow: str = "towed") -> float:
-    """`flow` is "towed", "laminar", "tunnel" (turbulent), or "front" for the front face (eq. 32)."""
+    """`flow` is "towed", "laminar", "tunnel" (turbulent), or "front" for the front face (eq.
+    32)."""
     return 2 * LAYER * 2 / 3 * _WHOLE_OVER_FRONT[one_of("flow", flow, _WHOLE_OVER_FRONT)]
 
 

@@ -118,7 +118,8 @@ def best_hull_slenderness(speed_ratio: ArrayLike) -> Floats:
 
 
 def best_hull_speed_drag(speed_ratio: ArrayLike) -> Floats:
-    """The whole drag coefficient of that hull, times the speed ratio; also from a graph (eq. 185)."""
+    """The whole drag coefficient of that hull, times the speed ratio; also from a graph (eq.
+    185)."""
     u = values("speed_ratio", speed_ratio, low=0.02)
     doubt("Hanocq's least drag", "a speed ratio", u, 0.06, 0.174)
     return 2 * 0.062 * (u - 0.02)

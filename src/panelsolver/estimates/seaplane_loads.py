@@ -1,4 +1,5 @@
-"""Landing loads and scantlings as Pèpe (1931) gives them, in SI. Historical: not for certification."""
+"""Landing loads and scantlings as Pèpe (1931) gives them, in SI. Historical: not for
+certification."""
 
 from typing import NamedTuple
 
@@ -109,7 +110,8 @@ def dvl_ultimate_load(load: ArrayLike, floats: bool = False) -> Floats:
 
 
 def dvl_step_pressure(step_load: ArrayLike, area: ArrayLike) -> Floats:
-    """From the symmetric load at the step. The rule does not say which area of the float is meant."""
+    """From the symmetric load at the step. The rule does not say which area of the float is
+    meant."""
     load, area = sizes(step_load=step_load, area=area)
     return 1.5 * load / (0.2 * area)
 

@@ -26,7 +26,8 @@ _DRAG = {1.0: 43 / 9, 1.15: 26 / 9}
 
 
 def turned_layer_speed(speed: ArrayLike, layer_ratio: ArrayLike) -> Floats:
-    """On a wall that bends a layer; its thickness over the radius is negative if concave (eq. 117)."""
+    """On a wall that bends a layer; its thickness over the radius is negative if concave (eq.
+    117)."""
     return values("speed", speed, low=0) * (1 + values("layer_ratio", layer_ratio, -1, 1))
 
 

@@ -47,7 +47,8 @@ SYMMETRIC = Skeleton()
 
 
 def naca_skeleton(camber: ArrayLike, camber_position: ArrayLike = 0.4) -> Skeleton:
-    """Of a four-digit camber line, in shares of the chord. The rule is ours; γ is thin-foil theory."""
+    """Of a four-digit camber line, in shares of the chord. The rule is ours; γ is thin-foil
+    theory."""
     height, place = (
         values("camber", camber, 0, 0.5),
         values("camber_position", camber_position, 0.05, 0.95),
@@ -137,7 +138,8 @@ def profile_drag(
     inflection_ratio: ArrayLike = 1.5,
     friction: ArrayLike = TUNNEL_FRICTION,
 ) -> Floats:
-    """That of the strut (eq. 81). `inflection_ratio` is the chord over the inflections' distance."""
+    """That of the strut (eq. 81). `inflection_ratio` is the chord over the inflections'
+    distance."""
     thickness = values("thickness_ratio", thickness_ratio, 0, 1)
     ratio, friction = sizes(inflection_ratio=inflection_ratio, friction=friction)
     doubt("Hanocq's profile drag", "an inflection ratio", ratio, 1.3, 2)
@@ -180,7 +182,8 @@ def cruise_attack(
     speed: ArrayLike,
     density_ratio: ArrayLike = 1.0,
 ) -> Floats:
-    """The angle that carries the same weight; `density_ratio` is aloft over at landing (eq. 243)."""
+    """The angle that carries the same weight; `density_ratio` is aloft over at landing (eq.
+    243)."""
     landing, speed, ratio = sizes(
         landing_speed=landing_speed, speed=speed, density_ratio=density_ratio
     )

@@ -98,4 +98,4 @@ def shortest_path(count: int, pairs: Ints, costs: Floats, start: int, end: int) 
 def among(pairs: Ints, chosen: Ints) -> Bools:
     """Which vertex pairs are in `chosen`, whichever way they run."""
     keys = [np.sort(rows, axis=1) @ [1 << 32, 1] for rows in (pairs, chosen)]
-    return np.isin(*keys)
+    return np.isin(keys[0], keys[1])

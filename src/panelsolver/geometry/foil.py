@@ -108,7 +108,8 @@ class Section:
 
 
 def naca(digits: str | int) -> Section:
-    """A NACA four- or five-digit section, such as "2412" or "23012" (Abbott and von Doenhoff 1959)."""
+    """A NACA four- or five-digit section, such as "2412" or "23012" (Abbott and von Doenhoff
+    1959)."""
     code = re.sub(r"^naca[ _-]?", "", str(digits).strip().lower())
     code = code.zfill(4) if isinstance(digits, int) else code
     if not re.fullmatch(r"[0-9]{4,5}", code) or code.endswith("00"):

@@ -120,6 +120,10 @@ class Mesh:
         """Vertex pairs of the creases and borders."""
         return self.edges.vertices[self.is_sharp]
 
+    def stations(self, steps: int, axis: int = 0) -> Floats:
+        """The borders of so many equal steps from one end to the other."""
+        return np.linspace(self.bounds[0, axis], self.bounds[1, axis], steps + 1)
+
     def select(self, which: Bools | Ints) -> "Mesh":
         """The chosen faces, with only the vertices that they use."""
         faces = self.faces[which]
@@ -174,7 +178,8 @@ class Mesh:
 
 
 def once_per_mesh(function: Callable[..., Answer]) -> Callable[..., Answer]:
-    """Remember what a function of a mesh and of hashable arguments gave. Do not change the answer."""
+    """Remember what a function of a mesh and of hashable arguments gave. Do not change the
+    answer."""
 
     @wraps(function)
     def remembering(mesh: Mesh, *arguments: Hashable) -> Answer:

@@ -17,7 +17,8 @@ class Planform(NamedTuple):
 
 @once_per_mesh
 def planform(upright: Mesh, thin: bool, afloat: bool) -> Planform:
-    """Lift is across the trailing edges; with none, sideways for a hull, else off the broad side."""
+    """Lift is across the trailing edges; with none, sideways for a hull, else off the broad
+    side."""
     areas, shedding = projected_areas(upright, thin), find_shedding(upright, thin)
     _, across, down = np.abs(np.diff(upright.vertices[shedding.edges], axis=1)[:, 0]).sum(axis=0)
     is_wing = across > down if len(shedding.edges) else areas[2] > areas[1]

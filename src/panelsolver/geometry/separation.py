@@ -55,7 +55,7 @@ def aft_shoulder(mesh: Mesh) -> float:
 
     That is the stern itself if the transom is nearly as large as the midship section.
     """
-    x = np.linspace(*mesh.bounds[:, 0], _STATIONS + 1)
+    x = mesh.stations(_STATIONS)
     areas = np.cumsum(strip_sums(mesh, -mesh.vector_areas[:, 0], x))[_STATIONS // 2 - 1 : -1]
     x = x[_STATIONS // 2 : -1]
     heights = areas - areas[0] * np.linspace(1, 0, len(x) + 1)[:-1]

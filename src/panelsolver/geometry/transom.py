@@ -76,12 +76,14 @@ def transom_depths(mesh: Mesh, transom: Bools, y: Floats) -> Floats:
 def hollow_drag(
     mesh: Mesh, transom: Bools, wave_number: float, always_dry: bool = False
 ) -> tuple[float, tuple[str, ...]]:
-    """The hydrostatic push that the hollow behind a transom takes from it, over ½ρU², and doubts."""
+    """The hydrostatic push that the hollow behind a transom takes from it, over ½ρU², and
+    doubts."""
     if not transom.any() or mesh.corners[transom, :, 2].max() < 0:
         return 0.0, ()
     depths = -mesh.centroids[transom, 2]
     lost = depths if always_dry else np.minimum(depths, WET_DRAWDOWN / wave_number)
     drag = float(2 * wave_number * lost @ mesh.vector_areas[transom, 0])
     froude = (wave_number * -mesh.corners[transom, :, 2].min()) ** -0.5
-    doubt = f"the transom is partly wet at Froude number {froude:.2g} on its depth, so its drag is rough"
+    doubt = f"the transom is partly wet at Froude number {froude:.2g} on its depth, "
+    doubt += "so its drag is rough"
     return drag, (doubt,) * bool(froude**-2 > WET_DRAWDOWN and drag > 5e-5 * mesh.area)

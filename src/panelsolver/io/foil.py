@@ -49,13 +49,10 @@ def _table(rows: list[Row]) -> tuple[Floats, int | None]:
     if len(numeric) < 4:
         raise InputError("no section was found in it: it needs rows of x and y")
     body, stated = rows[numeric[0] : numeric[-1] + 1], None
-    if numeric[0] and len((above := rows[numeric[0] - 1]).cells) == 2 == len(above.numbers) + 1:
-        if (
-            isinstance(above.cells[0], float)
-            or above.cells[0] in ("", "nan")
-            or "#" in above.cells[0]
-        ):
-            body.insert(0, above)  # a first point gone wrong, not a title
+    above = rows[numeric[0] - 1]
+    is_pair = numeric[0] and len(above.cells) == 2 and len(above.numbers) == 1
+    if is_pair and not str(above.cells[0]).removeprefix("nan")[:1].isalpha():
+        body.insert(0, above)  # a first point gone wrong, not a title
     counts = body[0].numbers
     if len(counts) == 2 and all(count >= 2 and count.is_integer() for count in counts):
         heights = [abs(row.numbers[1]) for row in body[1:] if len(row.numbers) > 1]

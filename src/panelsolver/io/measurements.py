@@ -77,7 +77,7 @@ class Measurements(NamedTuple):
 
 
 class _Column(NamedTuple):
-    index: int
+    place: int
     heading: str
     factor: float
 
@@ -188,7 +188,7 @@ def _point(row: Row, columns: dict[str, _Column], header: Row) -> dict[str, floa
 
 
 def _number(row: Row, column: _Column, is_flag: bool = False) -> float | None:
-    cell = row.cells[column.index] if column.index < len(row.cells) else ""
+    cell = row.cells[column.place] if column.place < len(row.cells) else ""
     if cell in _NOTHING:
         return None
     if is_flag and cell in _FLAGS:

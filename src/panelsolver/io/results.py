@@ -34,7 +34,8 @@ def results_json(rows: Sequence[Mapping[str, Any]], warnings: Iterable[str]) -> 
 
 
 def flattened(row: Mapping[str, Any]) -> dict[str, Any]:
-    """One plain value to a column: vectors by axis, the added mass by mode, and lines of text joined."""
+    """One plain value to a column: vectors by axis, the added mass by mode, and lines of text
+    joined."""
     flat: dict[str, Any] = {}
     for name, value in row.items():
         if name == "added_mass":

@@ -135,7 +135,8 @@ class FastOperator:
 
     @classmethod
     def fluxes(cls, mesh: Mesh, reflections: Reflections, accuracy: float) -> "FastOperator":
-        """From the flux that each panel gives off to the flux out through each, as `flux_matrices`."""
+        """From the flux that each panel gives off to the flux out through each, as
+        `flux_matrices`."""
         order = spatial_order(mesh.centroids)
         mesh = Mesh(mesh.vertices, mesh.faces[order])
         targets, sources = (_Side(mesh.corners, order, _degree(accuracy)) for _ in range(2))

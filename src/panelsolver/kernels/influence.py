@@ -59,7 +59,8 @@ def velocities(
 ) -> tuple[Floats, Floats]:
     """The velocity (cases, points, 3) of `densities` (cases, panels), with no images.
 
-    Also the solid angle of the first `walls` panels from each point, which tells inside from outside.
+    Also the solid angle of the first `walls` panels from each point, which tells inside from
+    outside.
     """
     count = len(points)
     out, angles = np.zeros((len(densities), 3, count)), np.zeros(count)

@@ -11,7 +11,8 @@ _NOT_WORTH_ASKING = 50e6  # bytes
 
 
 def require_memory(needed: float, panels: int, power: int = 2) -> None:
-    """Raise an InputError unless `needed` bytes, which grow as this power of the panels, are free."""
+    """Raise an InputError unless `needed` bytes, which grow as this power of the panels, are
+    free."""
     if needed < _NOT_WORTH_ASKING:
         return
     free = available_memory()

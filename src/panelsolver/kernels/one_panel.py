@@ -43,7 +43,9 @@ def batch(points: Floats) -> Batch:
 
 
 @inline
-def combine(target: np.ndarray, weight: float, values: np.ndarray, first: bool) -> None:
+def combine(
+    target: np.ndarray, weight: float | np.float32, values: np.ndarray, first: bool
+) -> None:
     """Add `weight` times `values` to `target`, or if they are the `first`, put them there."""
     if first:
         for j in range(len(values)):

@@ -73,7 +73,9 @@ def pair_up(
     Two boxes are far if the sum of their radii is under `ratio` times their distance.
     """
     radii = [np.linalg.norm(tree.halves, axis=1) for tree in (targets, sources)]
-    pairs = np.array(_traverse(targets, sources, *radii, flips, shifts, ratio)).reshape(-1, 4)
+    pairs = np.array(_traverse(targets, sources, radii[0], radii[1], flips, shifts, ratio)).reshape(
+        -1, 4
+    )
     pairs = pairs[np.argsort(pairs[:, 0], kind="stable")]
     return [np.ascontiguousarray(pairs[pairs[:, 3] == far, :3]) for far in (1, 0)]
 

@@ -7,22 +7,21 @@ from collections.abc import Callable
 
 import numpy as np
 from scipy import sparse
+from scipy.sparse import csr_array
 
 from panelsolver._arrays import Floats
 from panelsolver.panel.free_surface import Block, surface_mesh
 
-Matrix = sparse.csr_array
-
 
 class Differences:
     def __init__(self, blocks: list[Block]) -> None:
-        def down(stencil: Callable[[int], Floats]) -> Matrix:
+        def down(stencil: Callable[[int], Floats]) -> csr_array:
             parts = [sparse.kron(stencil(b.shape[0]), sparse.eye_array(b.shape[1])) for b in blocks]
-            return Matrix(sparse.block_diag(parts))
+            return csr_array(sparse.block_diag(parts))
 
-        def across(stencil: Callable[[int], Floats]) -> Matrix:
+        def across(stencil: Callable[[int], Floats]) -> csr_array:
             parts = [sparse.kron(sparse.eye_array(b.shape[0]), stencil(b.shape[1])) for b in blocks]
-            return Matrix(sparse.block_diag(parts))
+            return csr_array(sparse.block_diag(parts))
 
         self._x, self._y, _ = surface_mesh(blocks).corners.mean(axis=1).T
         self._down, self._down_upwind = down(_central), down(_dawson)
@@ -41,7 +40,7 @@ class Differences:
         down, by_y = _scaled(self._down, self._x), self._across @ values
         return np.array([down @ values - (down @ self._y) * by_y, by_y])
 
-    def along(self, u: Floats, v: Floats, follows_hull: bool) -> tuple[Matrix, Matrix]:
+    def along(self, u: Floats, v: Floats, follows_hull: bool) -> tuple[csr_array, csr_array]:
         """u ∂/∂x + v ∂/∂y: central, and from upstream only, which keeps waves from running ahead.
 
         Nothing can come out of a hull, so the column that touches one is followed where the
@@ -56,16 +55,18 @@ class Differences:
         upwind = (
             upwind + self._from_port * drift.clip(min=0) + self._from_starboard * drift.clip(max=0)
         )
-        return Matrix(central + self._across * drift), Matrix(upwind)
+        return csr_array(central + self._across * drift), csr_array(upwind)
 
 
-def _scaled(differences: Matrix, coordinate: Floats) -> Matrix:
+def _scaled(differences: csr_array, coordinate: Floats) -> csr_array:
     run = differences @ coordinate
-    return Matrix(differences * np.divide(1, run, out=np.zeros_like(run), where=run != 0)[:, None])
+    return csr_array(
+        differences * np.divide(1, run, out=np.zeros_like(run), where=run != 0)[:, None]
+    )
 
 
 def _central(count: int) -> Floats:
-    return np.gradient(np.eye(count), axis=0) if count > 1 else np.zeros((1, 1))
+    return np.array(np.gradient(np.eye(count), axis=0)) if count > 1 else np.zeros((1, 1))
 
 
 def _one_sided(count: int) -> Floats:

@@ -42,7 +42,7 @@ class DoubletSheet:
         self.unknowns = find_unknowns(self.mesh, thin, shedding._replace(base=~self.wet), parity)
         self.wake = shed_wake(self.mesh, self.unknowns)
         self._accuracy = accuracy or DEFAULT_ACCURACY
-        self._is_large = is_large(16 * self.unknowns.count**2, accuracy)
+        self._is_large = is_large(16 * self.unknowns.slot_count**2, accuracy)
         self._gradients = hat_gradients(self.mesh)
         self.nodes: Floats = quadrature(self.mesh)[0][:, :3]
         # The water that a base sends out fills the wake behind it, so it needs no source.
@@ -52,7 +52,7 @@ class DoubletSheet:
 
     def solve(self) -> Floats:
         """The strength in each slot, (3 flows, slots)."""
-        values = np.zeros((3, self.unknowns.count))
+        values = np.zeros((3, self.unknowns.slot_count))
         for family in self.unknowns.families:
             flows = FLOW_PARITIES * family.parity >= 0
             right = self.right_sides(family)[flows]
@@ -80,7 +80,9 @@ class DoubletSheet:
 
         By reciprocity, it is the potential at the source of doublets equal to the weighting.
         """
-        return doublets.potential_matrix(self._tested, points, self.unknowns.count, self.parity)
+        return doublets.potential_matrix(
+            self._tested, points, self.unknowns.slot_count, self.parity
+        )
 
     def surface_gradients(self, values: Floats) -> Floats:
         """The mean gradient of the strength on each face of the given mesh, (flows, faces, 3)."""
@@ -123,13 +125,13 @@ class DoubletSheet:
 
     @cached_property
     def _tested(self) -> doublets.Elements:
-        (panels, *rest), chosen = self.elements, self.unknowns.tested
-        own = type(panels)(*(array[chosen] for array in panels))
-        return doublets.Elements(own, *(array[chosen] for array in rest))
+        (panels, slots, means, gradients), chosen = self.elements, self.unknowns.tested
+        own = panels._make(array[chosen] for array in panels)
+        return doublets.Elements(own, slots[chosen], means[chosen], gradients[chosen])
 
     @cached_property
     def _flux_matrix(self) -> Floats:
-        count = self.unknowns.count
+        count = self.unknowns.slot_count
         require_memory(24 * count**2, len(self.faces))
         return doublets.flux_matrix(self.elements, self._probes(), count, self.parity)
 
@@ -140,7 +142,7 @@ class DoubletSheet:
             mesh,
             self.elements,
             self._probes(),
-            self.unknowns.count,
+            self.unknowns.slot_count,
             self.parity,
             self._accuracy / 10,
         )
@@ -176,7 +178,7 @@ class DoubletSheet:
             # potential, less the stream. Put that way, both sides of the equations share their
             # quadrature errors, which otherwise spoil the surge flow where a body is thin.
             closed = np.repeat(-self.mesh.normals.T[:2, :, None], 3, axis=2)
-            potentials = np.zeros((2, self.unknowns.count))
+            potentials = np.zeros((2, self.unknowns.slot_count))
             potentials[:, self.unknowns.slots] = self.mesh.corners[:, :3, :2].transpose(2, 0, 1)
             fluxes[:2] = self._weighted(closed) - self._fluxes_of(potentials)
             fluxes[:2] -= self._from_sources(closed * ~self.wet[:, None], everything[~self.wet])
@@ -184,7 +186,7 @@ class DoubletSheet:
 
     def _weighted(self, speeds: Floats) -> Floats:
         """The flux of normal speeds at the nodes (flows, triangles, 3), weighted for each slot."""
-        tested, count = self.unknowns.tested, self.unknowns.count
+        tested, count = self.unknowns.tested, self.unknowns.slot_count
         each = ((speeds + speeds.mean(axis=2, keepdims=True)) * self.mesh.areas[:, None])[:, tested]
         slots = self.unknowns.slots[tested].ravel()
         return np.array([np.bincount(slots, flow.ravel() / 6, count) for flow in each])

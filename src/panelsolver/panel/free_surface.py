@@ -5,6 +5,7 @@ along it. Lengths are in body sizes.
 """
 
 import math
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -207,9 +208,7 @@ def _stations(
     Before the bow, where there are no waves, they may be `ahead` times as long.
     """
     marks = [x for x, last in zip(marks, [-np.inf, *marks], strict=False) if x - last > finest / 2]
-    x = np.unique(
-        np.concatenate([np.linspace(*pair, 2000) for pair in zip(marks, marks[1:], strict=False)])
-    )
+    x = np.unique(np.concatenate([np.linspace(*pair, 2000) for pair in pairwise(marks)]))
     distance = np.abs(x[:, None] - marks[1:-1]).min(axis=1)
     limit = np.where((x > marks[1]) & (x < marks[-2]), alongside, max(coarsest, alongside))
     limit = np.where(x < marks[1], ahead * limit, limit)
@@ -217,7 +216,5 @@ def _stations(
     count = np.concatenate([[0], np.cumsum(np.diff(x) * (density[1:] + density[:-1]) / 2)])
     count *= min(1, _MOST_STATIONS * fineness / count[-1])
     at = np.interp(marks, x, count)
-    wanted = [
-        np.linspace(a, b, max(round(b - a), 1) + 1)[1:] for a, b in zip(at, at[1:], strict=False)
-    ]
+    wanted = [np.linspace(a, b, max(round(b - a), 1) + 1)[1:] for a, b in pairwise(at)]
     return np.interp(np.concatenate([[0], *wanted]), count, x)

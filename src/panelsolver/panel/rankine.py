@@ -10,6 +10,7 @@ import logging
 import math
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 import numpy as np
 from scipy import sparse
@@ -65,13 +66,13 @@ class RankineSolution(LiftingSolution):
             self._blocks = lay_out(fineness * spare**0.5, self._half)
         self._water = free_surface.surface_mesh(self._blocks)
         self._points = self._water.corners.mean(axis=1)
-        unknowns = len(self._points) + sheet.unknowns.count
+        unknowns = len(self._points) + sheet.unknowns.slot_count
         require_memory(20 * unknowns**2, self.panels)
         if unknowns > 5000:
             log.info(f"Fr = {problem.froude:.3g}: {len(self._points):,} panels on the surface")
 
         self._from_doublets = doublets.potential_matrix(
-            sheet.elements, self._points, sheet.unknowns.count, 1
+            sheet.elements, self._points, sheet.unknowns.slot_count, 1
         )
         self._from_sources = np.zeros((3, len(self._points)))
         if not problem.thin:
@@ -119,7 +120,7 @@ class RankineSolution(LiftingSolution):
 
     def _induced(self, points: Floats, shares: Floats) -> Floats:
         total, panels = super()._induced(points, shares), pack_panels(self._water)
-        for flip, signs in [(np.ones(3), 1), (MIRROR, FLOW_PARITIES)][: 1 + self._half]:
+        for flip, signs in [(np.ones(3), np.ones(3)), (MIRROR, FLOW_PARITIES)][: 1 + self._half]:
             densities = 2 * (shares * signs) @ self._densities
             total += flip * influence.velocities(panels, points * flip, densities[None], 0)[0][0]
         return total
@@ -130,7 +131,8 @@ class RankineSolution(LiftingSolution):
         )
 
     def _linearise(self, calm: Floats) -> None:
-        """Set q = `_downstream` φ + `_q_onset`, and the condition `_operator` φ + `_constant` = k σ."""
+        """Set q = `_downstream` φ + `_q_onset`, and the condition `_operator` φ + `_constant` = k
+        σ."""
         points, grid = self._points, Differences(self._blocks)
         calm = calm * self._dawson
         u, v = grid.gradient(calm) + np.array([[1], [0]])
@@ -162,7 +164,7 @@ class RankineSolution(LiftingSolution):
         points, surface, count = self._points, self._water, family.strengths.shape[1]
         sides = [(points, 1), (points * MIRROR, family.parity)][: 1 + self._half]
         panels = pack_panels(surface)
-        of_surface = sum(
+        of_surface: Any = sum(
             np.float32(2 * sign) * influence.potential_matrix(panels, seen) for seen, sign in sides
         )
         into_body = sum(np.float32(sign) * self._sheet.fluxes_from(seen) for seen, sign in sides)
@@ -195,7 +197,8 @@ class RankineSolution(LiftingSolution):
             pull = self._densities[0] * self._water.areas @ speeds
             self.wave_drag = float(2 * (1 + self._half) * pull * self._size**2)
         else:
-            # The sum under a rigid lid should be the vortex drag alone; the rest is the mesh's error.
+            # The sum under a rigid lid should be the vortex drag alone; the rest is the mesh's
+            # error.
             # As Dawson did, it stops at z = 0: the share of the strip above does not converge.
             pressure = loads[0] - self._vortex_drag(self._values)[0, 0]
             self.wave_drag = 0.0 if problem.thin else float(pressure - calm_drag)

@@ -31,7 +31,7 @@ class Family(NamedTuple):
 
 class Unknowns(NamedTuple):
     slots: Ints  # (triangles, 3)
-    count: int  # of slots
+    slot_count: int
     open_sides: Ints  # where the strength jumps or ends, so that a wake leaves
     shedding: Bools  # for each of those, whether the jump can vary along it
     tested: Ints  # the triangles on which the equations are written

@@ -14,7 +14,8 @@ _BREAKING_SLOPE = 0.6  # the steepest wave that can travel has 0.58
 def sampled_waves(
     blocks: list[Block], heights: Floats, mirrored: Floats | None, size: float, origin: Floats
 ) -> Waves:
-    """From heights at the panels' middles; `mirrored` are those of the port side, if it is apart."""
+    """From heights at the panels' middles; `mirrored` are those of the port side, if it is
+    apart."""
     starts = np.cumsum([rows * columns for rows, columns in (block.shape for block in blocks)])[:-1]
     tables = [
         (b, own.reshape(b.shape)) for b, own in zip(blocks, np.split(heights, starts), strict=True)

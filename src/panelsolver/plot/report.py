@@ -20,11 +20,16 @@ Rows = Sequence[Mapping[str, Any]]
 
 _MOST_FACES, _MOST_ROWS, _SIDE_BY_SIDE = 30_000, 500, 8
 _STYLE = """
-body {font: 15px/1.45 system-ui, sans-serif; color: #1d2733; max-width: 1100px; margin: 1em auto; padding: 0 1em}
+body
+{font: 15px/1.45 system-ui, sans-serif; color: #1d2733; max-width: 1100px; margin: 1em auto;
+padding: 0 1em}
 table {border-collapse: collapse; font-variant-numeric: tabular-nums}
-td, th {padding: .15em .7em; text-align: right; border-bottom: 1px solid #dde2e8; white-space: nowrap}
-th[scope=row] {text-align: left; font-weight: normal} .wide {overflow-x: auto} img, canvas {max-width: 100%}
-.warnings {background: #fff4dc; border-left: 4px solid #e0a030; padding: .5em 2em} code {overflow-wrap: anywhere}
+td, th
+{padding: .15em .7em; text-align: right; border-bottom: 1px solid #dde2e8; white-space: nowrap}
+th[scope=row] {text-align: left; font-weight: normal} .wide {overflow-x: auto} img, canvas
+{max-width: 100%}
+.warnings {background: #fff4dc; border-left: 4px solid #e0a030; padding: .5em 2em} code
+{overflow-wrap: anywhere}
 """
 
 
@@ -46,12 +51,14 @@ def report(
 ) -> str:
     parts = [f"<h1>{escape(title)}</h1><h2>Inputs</h2><p><code>{escape(command)}</code></p>"]
     parts.append(
-        f"<p>Computed by panelsolver {__version__}, in SI; angles in degrees, slopes per radian.</p>"
+        f"<p>Computed by panelsolver {__version__}, in SI; angles in degrees, slopes per "
+        f"radian.</p>"
     )
     parts += [_list("Warnings", warnings), *_remarks(rows)]
     if view is not None:
         parts += [
-            f"<h2>{escape(view.label)}</h2><p>Drag or use the arrow keys to turn it; scroll to zoom.</p>",
+            f"<h2>{escape(view.label)}</h2><p>Drag or use the arrow keys to turn it; scroll to "
+            f"zoom.</p>",
             _canvas(view),
         ]
     parts += ["<h2>Results</h2>", _table(rows)]
@@ -136,7 +143,8 @@ def _canvas(view: View) -> str:
     }
     script = Path(__file__).with_name("viewer.js").read_text(encoding="utf-8")
     return (
-        '<canvas width="1100" height="560" tabindex="0" style="cursor: grab; touch-action: none"></canvas>'
+        '<canvas width="1100" height="560" tabindex="0" '
+        'style="cursor: grab; touch-action: none"></canvas>'
         f"<script>const surface = {json.dumps(data, separators=(',', ':'))};\n{script}</script>"
     )
 

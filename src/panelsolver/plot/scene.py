@@ -53,13 +53,8 @@ class Scene:
     @property
     def window(self) -> tuple[Floats, float]:
         """The point in the middle of the picture, and half the height that it spans."""
-        parts = (
-            self.mesh.vertices,
-            self.water,
-            self.wake and self.wake.vertices,
-            self.waves and self.waves.vertices,
-        )
-        points = np.vstack([part for part in parts if part is not None])
+        meshes = [mesh.vertices for mesh in (self.mesh, self.wake, self.waves) if mesh is not None]
+        points = np.vstack([*meshes, *([] if self.water is None else [self.water])])
         seen = points @ self.camera.T
         width, height, _ = np.ptp(seen, axis=0)
         half = max(width * PIXELS[1] / PIXELS[0] * 0.53, height * 0.66)

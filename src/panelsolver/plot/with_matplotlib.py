@@ -32,8 +32,8 @@ def render(scene: Scene, path: Path) -> None:
     if scene.water is not None:
         axes.fill(*((scene.water - middle) @ camera[:2].T).T, color=WATER, alpha=0.3, linewidth=0)
     if (waves := scene.waves) is not None:
-        seen = list((waves.corners - middle) @ camera[:2].T)
-        sea = PolyCollection(seen, array=waves.centroids[:, 2], cmap=WAVE_MAP, edgecolors="face")
+        cells = list((waves.corners - middle) @ camera[:2].T)
+        sea = PolyCollection(cells, array=waves.centroids[:, 2], cmap=WAVE_MAP, edgecolors="face")
         sea.set_clim(-scene.wave_limit, scene.wave_limit)
         bar = figure.add_axes((0.56, 0.08, 0.4, 0.03))
         figure.colorbar(

@@ -87,7 +87,7 @@ def flying_boat(spacing: ArrayLike, draft: float = 0.5) -> Body:
         )
     ]
     half = from_sections(sections)
-    half = half.select(half.corners[..., 1].any(axis=1))
+    half = half.select(half.centroids[:, 1] > 0)
     mesh = with_mirror_image(half.fanned(~half.is_triangle))
     return Body(mesh.translated([0, 0, -positive("draft", draft)]), "Pèpe's flying boat")
 
@@ -139,7 +139,8 @@ def _screw_mesh(
     )
 
 
-# In mm, from bow to stern; the eighth and ninth are the two faces of the step. Heights of the deck's
+# In mm, from bow to stern; the eighth and ninth are the two faces of the step. Heights of the
+# deck's
 # centre, its edge, the chine and the keel; half-breadths of the deck's edge and the chine. Five
 # misprints are emended: the chine of row 2, the keel of row 5, two of row 6 and the deck of row 16.
 _PEPE = np.array(

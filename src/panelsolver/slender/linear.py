@@ -30,7 +30,7 @@ class SlenderSolution(Solution):
             mesh = open_stern(mesh, problem.shedding.base)
         has_waves = problem.froude is not None and 0 < problem.froude < math.inf
         per_strip = (4 if has_waves else 2) * fineness
-        x = np.linspace(*mesh.bounds[:, 0], per_strip * STRIPS + 1)
+        x = mesh.stations(per_strip * STRIPS)
         arms = x - problem.reference.point[0]
         sections = _sections(mesh, x)
         if has_waves:

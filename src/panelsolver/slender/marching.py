@@ -43,7 +43,8 @@ class Slice:
     """The water in one slice. Lengths are in section sizes."""
 
     def __init__(self, gravity: float, step: float, duration: float, fineness: float) -> None:
-        # Waves must be damped before the segments grow too long for them, if they have time to return.
+        # Waves must be damped before the segments grow too long for them, if they have time to
+        # return.
         self._beach = float(np.clip(50 / (duration * gravity**0.5), 2.5, 10))
         self._gravity, self._step, self._fineness = gravity, step, fineness
         self._offsets = surface_offsets(_FIRST_OFFSET / fineness, 1 + _GROWTH / fineness, _REACH)

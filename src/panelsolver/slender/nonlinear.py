@@ -40,7 +40,7 @@ class NonlinearSolution(Solution):
         self._steps = STRIPS * math.ceil(per_strip)
         if self._steps > _MOST_STEPS:
             raise NotApplicableError("the speed is too low for slender-nonlinear; use slender")
-        x = np.linspace(*problem.mesh.bounds[:, 0], self._steps + 1)
+        x = problem.mesh.stations(self._steps)
         self._sides, self._arms = (
             _upright_sides(problem.mesh, x) / self._draft,
             x - problem.reference.point[0],
@@ -84,7 +84,8 @@ class NonlinearSolution(Solution):
                 steepest = max(steepest, water.steepness)
                 if not water.is_sound:
                     raise NotApplicableError(
-                        f"at {math.degrees(leeway):g}° of leeway the surface breaks up, or uncovers "
+                        f"at {math.degrees(leeway):g}° of leeway the surface breaks up, or "
+                        f"uncovers "
                         f"the keel's bottom, {(n + 1) / self._steps:.0%} of the length from the "
                         "bow; slender-nonlinear cannot follow it: use less leeway, or slender"
                     )
@@ -129,7 +130,8 @@ class _Water:
         return impulse
 
     def _smoothing(self, state: Floats, speeds: Floats) -> Floats:
-        """Diffusion in proportion to the step, as upwinding gives. It cuts off the jet at the side."""
+        """Diffusion in proportion to the step, as upwinding gives. It cuts off the jet at the
+        side."""
         steps = np.diff(self._offsets)
         flux = _DIFFUSION * np.maximum(speeds[:, 1:], speeds[:, :-1]) * np.diff(state)
         cells = np.pad(steps, (1, 0)) + np.pad(steps, (0, 1))
@@ -155,7 +157,7 @@ class _Water:
         on_sides = np.array([first - np.arange(first + 1), last + np.arange(first + 1)])
         complex_potential = np.zeros(len(nodes), complex)
         complex_potential[on_sides] = potentials
-        body_speeds = np.where(np.arange(len(body)) < len(body) // 2, *speeds)
+        body_speeds = np.where(np.arange(len(body)) < len(body) // 2, speeds[0], speeds[1])
         complex_potential[first : last + 1] += 1j * body_speeds * (body.imag + 1)
         unknown = np.delete(np.arange(len(nodes)), [first, last])
         part = np.where((unknown > first) & (unknown < last), 1, 1j)  # which part is unknown

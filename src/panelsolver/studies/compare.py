@@ -112,7 +112,8 @@ def compare(
     points, notes = read_measurements(path)
     if body is None:
         notes.append(
-            "with no body given, the model was taken to be a skid keel, 238 × 57 × 10 mm unless stated"
+            "with no body given, the model was taken to be a skid keel, 238 × 57 × 10 mm unless "
+            "stated"
         )
     options |= {"density": positive("density", density), "viscosity": viscosity}
     try:

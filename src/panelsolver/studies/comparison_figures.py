@@ -30,7 +30,7 @@ def _label(row: Mapping[str, Any]) -> str:
 
 def _against_leeway(rows: Rows, points: Rows, name: str) -> Graph:
     runs = list(dict.fromkeys(point["run"] for point in points if name in point))
-    curves = []
+    curves: list[Curve] = []
     for run in runs:
         for is_out, marker, label in (
             (False, "o", f"run {run}, measured"),

@@ -148,7 +148,7 @@ def polar(rows: Sequence[Mapping[str, Any]]) -> list[Graph]:
 def section_pressure(results: Sequence[SectionResult]) -> list[Graph]:
     shown = results[:: -(-len(results) // _MOST_CURVES)]
     curves = [Curve(result.points[:, 0], -result.cp, f"{result.incidence:g}°") for result in shown]
-    outline = Curve(*results[0].section.points.T, style="k-")
+    outline = Curve(results[0].section.points[:, 0], results[0].section.points[:, 1], style="k-")
     return [Graph("x / c", "−Cp", curves), Graph("x / c", "y / c", [outline], equal=True)]
 
 

@@ -107,7 +107,8 @@ class Placement:
         )
 
     def smoothest(self) -> Mesh:
-        """The wetted surface as true as can be had, for a method whose cost does not depend on it."""
+        """The wetted surface as true as can be had, for a method whose cost does not depend on
+        it."""
         recipe = self.body._recipe
         if recipe is None or self.body.thin:
             return self.wetted

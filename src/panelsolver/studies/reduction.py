@@ -33,7 +33,8 @@ def with_coefficients(
         if force in point and coefficient not in point:
             if pressure is None:
                 raise InputError(
-                    f"row {point['line']:g}, column {force} needs a speed; give a column of it, or --speed"
+                    f"row {point['line']:g}, column {force} needs a speed; give a column of it, "
+                    f"or --speed"
                 )
             point[coefficient] = point[force] / (pressure * scale)
     if {"cn", "cl", "mz"} & set(point) and "leeway" not in point:

@@ -182,7 +182,7 @@ class _Case:
                 notes.append("with no wake the body feels a yaw moment but no side force")
         doubts = [*placement.doubts(), *panelling.warnings, *leaving.warnings, *solution.warnings]
         area = None if self.area is None else positive("the reference area", self.area)
-        return Result(body, tuple(notes), problem, solution, (*body.warnings, *doubts), area)
+        return Result(body, problem, solution, area, tuple(notes), (*body.warnings, *doubts))
 
 
 def _line(points: ArrayLike) -> Floats:

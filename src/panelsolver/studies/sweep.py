@@ -163,7 +163,7 @@ def _fingerprint(value: Any) -> str:
         if isinstance(item, partial):
             return [item.func, item.args]
         if isinstance(item, np.ndarray):
-            return [item.shape, hashlib.sha256(np.ascontiguousarray(item)).hexdigest()]
+            return [item.shape, hashlib.sha256(item.tobytes()).hexdigest()]
         return (
             item.points
             if isinstance(item, Section)
@@ -193,7 +193,8 @@ def _work_through(pending: list[Case], journal: Journal, workers: int, scheduler
             done += len(finished)
             if (now := time.monotonic()) - said > _REPORT_EVERY:
                 log.info(
-                    f"{done:,} of {total:,} solves; about {(now - start) * (total - done) / done:.0f} s to go"
+                    f"{done:,} of {total:,} solves; about "
+                    f"{(now - start) * (total - done) / done:.0f} s to go"
                 )
                 said = now
 

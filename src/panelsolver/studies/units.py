@@ -1,7 +1,8 @@
 """The unit of each named quantity."""
 
 _NAMES = {
-    "m": "length draft thickness bow_length beam height depth radius span chord x y buried pitch hub_radius "
+    "m": "length draft thickness bow_length beam height depth radius span "
+    "chord x y buried pitch hub_radius "
     "spacing ref_length ref_draft ref_point centre_of_lateral_resistance effective_draft sinkage",
     "m2": "ref_area wetted_area",
     "degree": "leeway heel trim incidence sweep twist dihedral angle rudder_angle running_trim",

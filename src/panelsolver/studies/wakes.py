@@ -79,10 +79,10 @@ def how_it_leaves(
         )
     if method == "source" and (wake == "kutta" or lines is not None):
         raise NotApplicableError("sources cannot shed a wake from an edge; use --method doublet")
-    if trails and method != "source" and wake != "mirror":
-        if sheds or wake == "kutta" or needs_doublets(mesh, thin, wake):
-            return Leaving("kutta", shedding)
-    doubts = ()
+    may_lift = trails and method != "source" and wake != "mirror"
+    if may_lift and (sheds or wake == "kutta" or needs_doublets(mesh, thin, wake)):
+        return Leaving("kutta", shedding)
+    doubts: tuple[str, ...] = ()
     if method == "source" and wake == "auto" and trails and needs_doublets(mesh, thin, wake):
         doubts = ("the body has a trailing edge, and sources cannot lift; use --method doublet",)
     return Leaving("mirror" if transom.any() else "none", shedding, None, (), doubts)

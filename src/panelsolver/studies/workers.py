@@ -1,4 +1,5 @@
-"""Run batches of cases here, on the local cores, or on a Dask cluster, and hand back each as it ends."""
+"""Run batches of cases here, on the local cores, or on a Dask cluster, and hand back each as it
+ends."""
 
 import inspect
 from collections.abc import Callable, Iterator, Sequence
