@@ -171,6 +171,13 @@ def test_a_wing_given_only_as_triangles_gets_the_measured_lift(tmp_path):
     assert found == near([5.71, 3.81, 8.08, 5], 0.02)
 
 
+@pytest.mark.parametrize("digits", ["6506", "4409", "0012"])
+def test_the_camber_line_is_found_at_any_incidence(digits):
+    found = ps.solve(ps.shapes.wing(digits), froude=None, method="hanocq", incidence=8).details
+    exact = wings.naca_skeleton(int(digits[0]) / 100, int(digits[1]) / 10 or 0.4)
+    assert found["attack"] == pytest.approx(8 + exact.camber_angle, abs=0.1)
+
+
 def test_a_keel_is_half_a_wing_and_its_side_force_is_odd():
     keel = ps.solve(ps.shapes.fin("0012", 2.5, 1), method="hanocq", leeway=5)
     wing = ps.solve(ps.shapes.wing("0012", 5, 1), method="hanocq", froude=None, incidence=5)

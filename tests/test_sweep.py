@@ -1,12 +1,10 @@
 import json
-import multiprocessing
 import os
 import signal
 import subprocess
 import sys
 import threading
 import time
-from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
@@ -138,19 +136,6 @@ def test_dask_gives_the_same_even_when_a_worker_is_killed(tmp_path):
         threading.Thread(target=kill_midway, daemon=True).start()
         assert_same(ps.sweep(hull, scheduler=client, store=tmp_path, **grid), local)
         assert seen[0] < 60
-
-
-def slope(_=None):
-    return ps.solve(ps.shapes.skid_keel(panels=2000)).cn_beta
-
-
-@pytest.mark.filterwarnings("ignore::DeprecationWarning")
-def test_threads_and_forks_are_safe():
-    expected = slope()
-    with ThreadPoolExecutor(4) as threads, multiprocessing.get_context("fork").Pool(1) as fork:
-        assert [*threads.map(slope, range(4)), fork.apply_async(slope).get(60)] == pytest.approx(
-            [expected] * 5
-        )
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,7 @@
 """What the studies share: their data, and the writing of their sections of docs/validation.md."""
 
 import csv
+import textwrap
 from pathlib import Path
 
 import numpy as np
@@ -45,7 +46,7 @@ class Section:
         raise SkippedError(names[0])
 
     def text(self, text):
-        self.parts.append("\n".join(line.strip() for line in text.strip().splitlines()))
+        self.parts.append(textwrap.fill(" ".join(text.split()), 100, break_on_hyphens=False))
 
     def table(self, headers, rows):
         lines = [headers, ["---"] * len(headers), *rows]

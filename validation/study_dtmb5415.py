@@ -12,9 +12,8 @@ LENGTH, FORM_FACTOR = 5.72, 1.15
 def run(page):
     page.text(
         f"""Resistance and wave cuts **measured** by Olivieri and others (2001), against
-        navaltoolbox's mesh.
-        The residue is C_t − {FORM_FACTOR} C_f; ours is the waves and the transom's hollow, with
-        the hull held fixed."""
+        navaltoolbox's mesh. The residue is C_t − {FORM_FACTOR} C_f; ours is the waves and the
+        transom's hollow, with the hull held fixed."""
     )
     hull = ps.read(page.hull("dtmb5415.stl"), waterline=6.15, bow="+x", scale=LENGTH / 142)
     froude, ct, cf = data("dtmb5415_resistance.csv").values()
@@ -31,9 +30,8 @@ def run(page):
     page.table(["Fr", "measured 1000 × residue", "`rankine`", "error", "`michell`", "error"], rows)
     page.text(
         """**Neither is good here.** `rankine` is far too low. Its pressure stops at the calm
-        waterline, so the
-        flared bow's share above it is missing, and a model that is free to sink and trim drags
-        more."""
+        waterline, so the flared bow's share above it is missing, and a model that is free to
+        sink and trim drags more."""
     )
     graphs = [
         Graph(

@@ -88,11 +88,9 @@ def run(page):
     ours = 4 * np.array([(flow.cn_beta, flow.mz_beta) for flow in flows])
     worst = np.abs(ours / exact - 1).max(axis=1)
     page.text(
-        f"""`slender` on a plate with waves, against the exact solution built on Ursell's damping:
-        both
-        slopes are within {worst[numbers >= 0.1].max():.1%} for F = Fr √(d/l) from 0.1 up, and
-        within
-        {worst.max():.1%} below that."""
+        f"""`slender` on a plate with waves, against the exact solution built on Ursell's
+        damping: both slopes are within {worst[numbers >= 0.1].max():.1%} for F = Fr √(d/l) from
+        0.1 up, and within {worst.max():.1%} below that."""
     )
     curves = np.array([plate_with_waves(n) for n in fine])
     graphs = [

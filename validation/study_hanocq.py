@@ -62,13 +62,11 @@ def ships(page):
     allowed = power + 0.012 * 1025 * 48.5 * speed**3 / HORSEPOWER
     span = 100 * (ours / allowed - 1)
     page.text(
-        f"""The Wageningen cargo ship, **scaled from a model test**: his power is {span.min():+.0f}
-        to {span.max():+.0f} % from the basin's
-        once his own service allowance is added, and up to {100 * (ours / power - 1).max():.0f} %
-        above it without. **This is a fit**: the
-        wave curve was rebuilt from these points and the Normandie. The liners' **reported** shaft
-        power,
-        at his efficiency of 0.72 and the slenderness that he assumed:"""
+        f"""The Wageningen cargo ship, **scaled from a model test**: his power is
+        {span.min():+.0f} to {span.max():+.0f} % from the basin's once his own service allowance
+        is added, and up to {100 * (ours / power - 1).max():.0f} % above it without. **This is a
+        fit**: the wave curve was rebuilt from these points and the Normandie. The liners'
+        **reported** shaft power, at his efficiency of 0.72 and the slenderness that he assumed:"""
     )
     rows = []
     for name, (area, u, slenderness, ratio, shaft) in LINERS.items():

@@ -13,6 +13,7 @@ from bodies import KEEL_REFERENCE
 
 TUNNEL_FROUDE, DRAFTS = {0.138: 5.4, 0.238: 4.0, 0.338: 3.4}, (0.019, 0.038, 0.057, 0.076)
 LIMITS = [(name, froude) for name in ("source", "doublet", "slender") for froude in (0, np.inf)]
+FINE = {"panels": 16_000}
 AT_SPEED = ("slender", "slender-nonlinear", "rankine")
 
 
@@ -36,18 +37,20 @@ def converged(page):
         keel = ps.shapes.skid_keel(draft=draft)
         for froude, pair in ((0, reference[:2]), (np.inf, reference[2:])):
             row = [f"238 × {1000 * draft:g}", froude, f"{pair[0]}, {pair[1]}"]
-            for options in ({}, {"panels": 16_000}, {"method": "doublet"}):
+            for options in ({}, FINE, {"method": "doublet"}, FINE | {"method": "doublet"}):
                 flow = ps.solve(keel, froude=froude, **options)
                 row.append(f"{error(flow.cn_beta, pair[0])}, {error(flow.mz_beta, pair[1])}")
             rows.append(row)
-    page.text("First against an independent source code, extrapolated to fine panels (computed):")
-    page.table(["l × d, mm", "Fr", "C_nβ, M_zβ", "`source`", "at 16,000 panels", "`doublet`"], rows)
     page.text(
-        """`doublet` differs because its model does. The stern mirror brings the side load to zero
-        over
-        the whole plane of the stern. A wake does so on the wake alone, and its vortices run on for
-        ever;
-        so the load fades differently over the last draft or so of the length."""
+        "First against an independent source code, extrapolated to fine panels (computed). "
+        "Finer is 16,000 panels."
+    )
+    page.table(["l × d, mm", "Fr", "C_nβ, M_zβ", "`source`", "finer", "`doublet`", "finer"], rows)
+    page.text(
+        """Where `doublet` moves on refining, that is its mesh: this grid is made for the
+        mirror. The rest is the model. The stern mirror brings the side load to zero over the
+        whole plane of the stern. A wake does so on the wake alone, and its vortices run on for
+        ever; so the load fades differently over the last draft or so of the length."""
     )
 
 
@@ -99,20 +102,17 @@ def statements(page, keels):
     ]
     page.text(
         f"""The authors put their excess over linear theory down to thickness. With the real
-        thickness and
-        the exact surface, C_nβ is {min(gains):.0f} to {max(gains):.0f} % above the linear value,
-        so thickness acts the way
-        they said. Nothing is tuned; where the table falls short of their statements, these methods
-        do
-        not explain the measurements. None of them has the vortices that a square bilge sheds."""
+        thickness and the exact surface, C_nβ is {min(gains):.0f} to {max(gains):.0f} % above
+        the linear value, so thickness acts the way they said. Nothing is tuned; where the table
+        falls short of their statements, these methods do not explain the measurements. None of
+        them has the vortices that a square bilge sheds."""
     )
 
 
 def run(page):
     page.text(
-        """**The measured points are not available**: they are in figures of the paper that we do
-        not have.
-        Every number here is computed. If you can read the figures, fill in
+        """**The measured points are not available**: they are in figures of the paper that we
+        do not have. Every number here is computed. If you can read the figures, fill in
         `validation/tunnel_keels_template.csv` and give it to `panelsolver compare`."""
     )
     converged(page)

@@ -23,11 +23,9 @@ def run(page):
         ]
     )
     page.text(
-        f"""Side force **measured** by Harwood, Young and Ceccio (2016), against `rankine`. Their
-        section is
-        not given, and is taken as NACA 0009. The mean error is
-        {np.abs(ours / measured - 1).mean():.1%}. Ours is low at the
-        highest speeds."""
+        f"""Side force **measured** by Harwood, Young and Ceccio (2016), against `rankine`.
+        Their section is not given, and is taken as NACA 0009. The mean error is
+        {np.abs(ours / measured - 1).mean():.1%}. Ours is low at the highest speeds."""
     )
     rows = [
         (*row, error(row[4], row[3]))

@@ -29,9 +29,8 @@ def run(page):
     ]
     page.table(["slope", "measured", "method", "ours", "error"], lines)
     page.text(
-        """The rule has no constant, but it was chosen among a few with this hull in view, so this
-        is not a
-        blind test. Leaving the flow at the greatest section gives a side force about a quarter too
-        high."""
+        """The rule has no constant, but it was chosen among a few with this hull in view, so
+        this is not a blind test. Leaving the flow at the greatest section gives a side force
+        about a quarter too high."""
     )
     page.picture("KVLCC2M", comparison_graphs(rows, found.points))

@@ -18,11 +18,9 @@ def run(page):
     }
     means = {name: np.abs(fit(froude) / measured - 1).mean() for name, fit in fits.items()}
     page.text(
-        f"""Wave resistance **measured** in Tokyo with the hull held fixed. Over the {len(froude)}
-        points from
-        Fr = 0.25 to 0.41 the mean error is {means["rankine"]:.1%} for `rankine` and
-        {means["michell"]:.1%} for `michell`.
-        Linear theory exaggerates the humps."""
+        f"""Wave resistance **measured** in Tokyo with the hull held fixed. Over the
+        {len(froude)} points from Fr = 0.25 to 0.41 the mean error is {means["rankine"]:.1%} for
+        `rankine` and {means["michell"]:.1%} for `michell`. Linear theory exaggerates the humps."""
     )
     rows = []
     for f in (0.25, 0.3, 0.35, 0.4):

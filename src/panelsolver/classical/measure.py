@@ -123,13 +123,15 @@ def _length_above(x: Floats, values: Floats, level: float) -> float:
 def _four_digit_fit(x: Floats, line: Floats) -> tuple[float, float, float]:
     """The camber and its position that fit best, and the slope of that line's own chord.
 
-    The ends are free, since the nose of a thick section is not quite on its camber line.
+    The tilt is held only lightly, since the nose of a thick section is not quite on its camber
+    line.
     """
     x, line = x[x > 0.1], line[x > 0.1]
     places, fits = np.linspace(0.1, 0.9, 161), []
     for place in places:
         shape = 1 - ((x - place) / np.where(x < place, place, 1 - place)) ** 2
-        fits.append(np.linalg.lstsq(np.column_stack([shape, x - 1]), line)[:2])
+        terms = np.vstack([np.column_stack([shape, x - 1]), [0, 0.1]])
+        fits.append(np.linalg.lstsq(terms, np.append(line, 0))[:2])
     best = int(np.argmin([residual.sum() for _, residual in fits]))
     camber, tilt = fits[best][0]
     if abs(camber) < _LEAST_CAMBER:

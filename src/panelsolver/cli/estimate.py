@@ -110,7 +110,7 @@ def _usage(function: Formula) -> str:
 
 
 def _summary(function: Formula) -> str:
-    return (inspect.getdoc(function) or "").partition("\n")[0]
+    return " ".join((inspect.getdoc(function) or "").partition("\n\n")[0].split())
 
 
 def _print_list(known: dict[str, Formula]) -> None:

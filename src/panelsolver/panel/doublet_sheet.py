@@ -18,7 +18,7 @@ from panelsolver.kernels import doublets, influence
 from panelsolver.kernels.fast import DEFAULT_ACCURACY, FastOperator
 from panelsolver.kernels.linear import folded, solve_directly
 from panelsolver.kernels.memory import is_large, require_memory
-from panelsolver.kernels.panels import pack_panels, quadrature
+from panelsolver.kernels.panels import Panels, pack_panels, quadrature
 from panelsolver.panel.corners import following, hat_gradients, triangles_of
 from panelsolver.panel.images import surface_images
 from panelsolver.panel.large_doublets import FastFluxes, solve_iteratively
@@ -126,7 +126,12 @@ class DoubletSheet:
     @cached_property
     def _tested(self) -> doublets.Elements:
         (panels, slots, means, gradients), chosen = self.elements, self.unknowns.tested
-        own = panels._make(array[chosen] for array in panels)
+        own = Panels(
+            panels.corners[chosen],
+            panels.flat_corners[chosen],
+            panels.frames[chosen],
+            panels.expansions[chosen],
+        )
         return doublets.Elements(own, slots[chosen], means[chosen], gradients[chosen])
 
     @cached_property

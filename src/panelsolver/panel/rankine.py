@@ -209,6 +209,11 @@ class RankineSolution(LiftingSolution):
                 f"the waves are under-resolved, with {per_wave:.2g} panels to a wavelength where "
                 f"{_LEAST_PER_WAVE} are needed; use more --panels",
             )
+        if self._dry.any() and not len(problem.shedding.edges) and (problem.froude or 0) < 1:
+            self.warnings += (
+                "on a hull with a flared bow and a transom, this wave resistance has come out at "
+                "half of the measured one or less; compare with --method michell",
+            )
         self.warnings += wave_doubts(self.waves(0.0), problem)
         if self.wave_drag < -1e-5 * problem.mesh.area:
             self.warnings += (
