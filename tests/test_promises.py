@@ -30,7 +30,7 @@ def of_object(name, thing):
         }
         for member in sorted(member for member in members if member[0] != "_"):
             yield from of_object(f"{name}.{member}", getattr(thing, member, None))
-    elif inspect.isroutine(thing):
+    elif inspect.isfunction(thing) or inspect.ismethod(thing):
         for place, argument in enumerate(inspect.signature(thing).parameters.values()):
             where = "" if argument.kind is argument.KEYWORD_ONLY else f" at {place}"
             default = "" if argument.default is argument.empty else f"={argument.default!r}"

@@ -89,7 +89,9 @@ class NonlinearSolution(Solution):
                         f"the keel's bottom, {(n + 1) / self._steps:.0%} of the length from the "
                         "bow; slender-nonlinear cannot follow it: use less leeway, or slender"
                     )
-        doubts = ["the bow wave is steep enough to break"] * (steepest > _BREAKING_SLOPE)
+        doubts = ["in slender-nonlinear the bow wave is steep enough to break"] * (
+            steepest > _BREAKING_SLOPE
+        )
         return 2 * np.diff(impulses) * (self._draft * math.cos(leeway)) ** 2, doubts
 
 

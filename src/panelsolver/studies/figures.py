@@ -76,17 +76,16 @@ def methods_side_by_side(cases: Sequence[Result]) -> list[Graph]:
     for name, axis in (SLOPES | {"cl": "$C_L$", "cd": "$C_D$", "cw": "$C_w$"}).items():
         given = [case for case in cases[: 2 * _MOST_CURVES] if abs(getattr(case, name) or 0) > 1e-7]
         if len({case.method for case in given}) > 1:
-            ticks = [label(case).replace(", ", "\n") for case in given]
             bars = [
-                Curve([n, n], [0, getattr(case, name)], style=f"C{n % 10}o-")
+                Curve([0, getattr(case, name)], [n, n], style=f"C{n % 10}o-")
                 for n, case in enumerate(given)
             ]
             settings = {
-                "xticks": range(len(given)),
-                "xticklabels": ticks,
-                "xlim": (-0.5, len(given) - 0.5),
+                "yticks": range(len(given)),
+                "yticklabels": [*map(label, given)],
+                "ylim": (len(given) - 0.5, -0.5),
             }
-            graphs.append(Graph("", axis, bars, settings=settings))
+            graphs.append(Graph(axis, "", bars, settings=settings))
     return graphs
 
 
