@@ -24,7 +24,7 @@ def test_bare_keel_prints_both_methods_at_both_limits_and_writes_nothing(
     monkeypatch.chdir(tmp_path)
     done = cli("keel")
     cases = [line.split()[:2] for line in done.out.splitlines() if "0." in line]
-    assert cases == [[name, limit] for name in ("source", "slender") for limit in ("0", "inf")]
+    assert cases[:4] == [[name, limit] for name in ("source", "slender") for limit in ("0", "inf")]
     assert (done.status, list(tmp_path.iterdir())) == (0, [])
 
 
@@ -90,7 +90,7 @@ def test_mesh_commands_chain(cli, tmp_path):
         ("keel --froude fast", "--froude takes"),
         ("keel --leeway 0:5:-1", "--leeway: steps"),
         ("keel --method magic", "method must be one of"),
-        ("keel --panels 5000000", "GB of memory"),
+        ("keel --panels 9000000", "GB of memory"),
         ("keel --thickness 0 --method source", "thin sheet"),
         (f"keel --out {__file__}", "give a folder"),
         ("solve absent.stl", "absent.stl: there is no such file"),

@@ -60,7 +60,7 @@ def test_help_loads_no_numerical_library():
 def test_a_matrix_that_would_not_fit_is_refused_with_its_size(monkeypatch):
     monkeypatch.setattr(memory, "available_memory", lambda: 1e8)
     with pytest.raises(ps.InputError, match=r"need about 0\.8 GB"):
-        ps.solve(ps.shapes.hemisphere(panels=20_000))
+        ps.solve(ps.shapes.hemisphere(panels=20_000), accuracy=0)
 
 
 @pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")

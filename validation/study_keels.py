@@ -47,8 +47,9 @@ def converged(page):
     )
     page.table(["l × d, mm", "Fr", "C_nβ, M_zβ", "`source`", "finer", "`doublet`", "finer"], rows)
     page.text(
-        """Where `doublet` moves on refining, that is its mesh: this grid is made for the
-        mirror. The rest is the model. The stern mirror brings the side load to zero over the
+        """Two things make `doublet` differ. This grid's long panels are made for
+        the mirror, and cost `doublet` up to 3 %. And the models differ.
+        The stern mirror brings the side load to zero over the
         whole plane of the stern. A wake does so on the wake alone, and its vortices run on for
         ever; so the load fades differently over the last draft or so of the length."""
     )

@@ -13,13 +13,13 @@ from panelsolver.panel.source_sheet import SourceSheet
 from panelsolver.problem import Problem, surface_parity
 
 _LONGEST_OVER_THICKNESS = 15.0
-_LEAST_BYTES_PER_PANEL = 4000
+_BYTES_PER_PANEL = 7000  # on the fast path
 _MODES = [0, 1, 5]  # surge, sway and yaw
 
 
 def require_room_for(panels: int) -> None:
-    """Refuse, before any meshing, what could not be solved even with a plane of symmetry."""
-    require_memory(_LEAST_BYTES_PER_PANEL * panels, panels, power=1)
+    """Refuse, before any meshing, what even the fast path could not hold."""
+    require_memory(_BYTES_PER_PANEL * panels, panels, power=1)
 
 
 def _doubts_about_thinness(mesh: Mesh) -> tuple[str, ...]:
