@@ -52,6 +52,7 @@ LAYOUTS = {
     "selig": "NACA 2412 AIRFOIL\n" + lines(CAMBERED),
     "backwards": lines(CAMBERED[::-1]),
     "lednicer": "foil\n 41.  41.\n\n" + lines(UPPER) + "\n" + lines(LOWER),
+    "y first": "y,x\n" + lines(CAMBERED[:, ::-1], ","),
     "french": "x/c;y/c\n" + lines(CAMBERED, ";").replace(".", ","),
     "millimetres": "x,y,z\n" + lines(np.pad(CAMBERED * 250, ((0, 0), (0, 1))), ","),
     "side by side": "xu yu xl yl\n" + lines(np.hstack([UPPER, LOWER])),

@@ -87,16 +87,17 @@ def test_iterating_and_factorising_agree_with_numpy():
     right = random.normal(size=(3, 403)) * [[1], [0], [1e-8]]
     wanted = np.linalg.solve(matrix.astype(float), right.T).T
     scale = np.abs(wanted).max(axis=1, keepdims=True)
-    assert (np.abs(linear.gmres(matrix, right) - wanted) <= 1e-5 * scale).all()
+    found, _ = linear.gmres(lambda vectors, _: vectors @ matrix.T, right, 1e-6, 200)
+    assert (np.abs(found - wanted) <= 1e-5 * scale).all()
 
 
 def test_a_system_that_stalls_the_iteration_is_factorised():
     shift = np.roll(np.eye(400, dtype=np.float32), 1, axis=0)
     right = np.eye(1, 400)
-    assert linear.gmres(shift, right) is None
+    assert linear.gmres(lambda vectors, _: vectors @ shift.T, right, 1e-6, 200)[1] > 0.5
     assert linear.solve_dense(shift.copy(), right)[0] == pytest.approx(shift.T @ right[0])
 
 
 def test_a_singular_system_is_refused():
     with pytest.raises(ps.InputError, match="no unique solution"):
-        linear.solve_dense(np.ones((5, 5), np.float32), np.eye(1, 5))
+        linear.solve_dense(np.ones((5, 5), np.float32), np.eye(1, 5), np.eye(5, 3))

@@ -71,7 +71,9 @@ def test_a_stored_case_still_gives_its_stored_result(cli):
     stored = json.loads((STORED / "results_1.json").read_text())
     assert stored.keys() <= done.document.keys()
     for old, new in zip(stored["results"], done.rows, strict=True):
-        assert {key: new[key] for key in old} == pytest.approx(old, rel=0.01, abs=1e-5)
+        for key, value in old.items():
+            is_number = isinstance(value, float)
+            assert new[key] == (pytest.approx(value, rel=0.01, abs=1e-5) if is_number else value)
 
 
 def test_stored_sweeps_open_whole():

@@ -51,7 +51,7 @@ def _table(rows: list[Row]) -> tuple[Floats, int | None]:
     body, stated = rows[numeric[0] : numeric[-1] + 1], None
     above = rows[numeric[0] - 1]
     is_pair = numeric[0] and len(above.cells) == 2 and len(above.numbers) == 1
-    if is_pair and not str(above.cells[0]).removeprefix("nan")[:1].isalpha():
+    if is_pair and not (str(above.cells[0])[:1].isalpha() and above.numbers[0].is_integer()):
         body.insert(0, above)  # a first point gone wrong, not a title
     counts = body[0].numbers
     if len(counts) == 2 and all(count >= 2 and count.is_integer() for count in counts):
@@ -67,7 +67,8 @@ def _table(rows: list[Row]) -> tuple[Floats, int | None]:
     table = np.array([row.numbers for row in body])
     if not (np.abs(table) < 1e12).all():
         raise InputError("it holds a number that is out of range")
-    return table, stated
+    is_swapped = [str(cell)[:1] for cell in above.cells] == ["y", "x"]
+    return table[:, ::-1] if is_swapped else table, stated
 
 
 def _outline(table: Floats) -> Floats:

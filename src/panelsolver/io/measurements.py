@@ -95,7 +95,9 @@ def read_measurements(path: Path) -> Measurements:
 
 
 def _measurements(rows: list[Row]) -> Measurements:
-    known = [sum(_heading(cell) is not None for cell in row.cells) for row in rows]
+    known = [
+        sum(cell == "quantity" or _heading(cell) is not None for cell in row.cells) for row in rows
+    ]
     if max(known, default=0) < 2:
         raise InputError(
             "no row of headings was found; it needs columns such as leeway and side_force, cn or "
@@ -168,7 +170,7 @@ def _columns(header: Row) -> tuple[dict[str, _Column], list[str]]:
             continue
         (name, unit), place = found, f"row {header.line}, column {cell!r}"
         units = _COLUMNS[name][1]
-        if unit and unit not in units:
+        if unit not in ("", "-", *units):
             raise InputError(f"{place}: the unit {unit!r} is not one of {', '.join(units)}")
         if name in columns:
             raise InputError(

@@ -44,6 +44,9 @@ class SlenderSolution(Solution):
             gains *= problem.separation.share(x[:-1], x[1:])[:, None]
         self.load_slopes, self.turn_slopes = slopes = np.full((2, 6), np.nan)
         slopes[:, 1], slopes[:, 5] = 2 * gains.sum(axis=0), (arms[1:] + arms[:-1]) @ gains
+        # The end terms of Euler and Maclaurin make the levers exact for a load that is linear in x.
+        first, last = (1.5 * gains[ends[0]] - 0.5 * gains[ends[1]] for ends in ((1, 2), (-2, -3)))
+        slopes[:, 5] += (x[2] - x[1]) / 6 * (last - first)
         ahead = np.cumsum(gains[:, 0])
         self.strip_slopes = 2 * np.diff(ahead[per_strip:-2:per_strip], prepend=0, append=ahead[-1])
         if mesh.extent[2] > _FULLEST * mesh.extent[0]:
