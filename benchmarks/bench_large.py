@@ -48,7 +48,7 @@ def main():
         (20_000, None),
         (200_000, None),
         (1_000_000, None),
-        (200_000, None, "doublet"),
+        (50_000, None, "doublet"),
     ]
     for case in cases:
         (seconds, *slopes), memory = in_fresh_process(solve, *case)

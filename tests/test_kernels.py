@@ -95,7 +95,8 @@ def test_a_system_that_stalls_the_iteration_is_factorised():
     shift = np.roll(np.eye(400, dtype=np.float32), 1, axis=0)
     right = np.eye(1, 400)
     assert linear.gmres(lambda vectors, _: vectors @ shift.T, right, 1e-6, 200)[1] > 0.5
-    assert linear.solve_dense(shift.copy(), right)[0] == pytest.approx(shift.T @ right[0])
+    found = linear.solve_dense(shift.copy(), right, np.random.default_rng(0).random((400, 3)))
+    assert found[0] == pytest.approx(shift.T @ right[0])
 
 
 def test_a_singular_system_is_refused():

@@ -66,7 +66,7 @@ class Problem:
     thin: bool
     condition: Condition
     reference: Reference
-    wake: str  # "none", "mirror", "kutta" or "separation"
+    wake: str  # "none", "mirror", "kutta", "separation", or "implied" by the method
     shedding: Shedding
     separation: Separation | None
     landmarks: Mapping[str, Floats]  # points on each named part

@@ -107,9 +107,7 @@ class Flow:
     def centre_of_lateral_resistance(self) -> float | None:
         """How far aft of the wetted bow the side force acts, in metres; None without one."""
         _, side_force, *_, yaw_moment = self._solution.load_slopes
-        if not abs(side_force) > 0 or (
-            self.wake == "none" and abs(self.cn_beta) < 0.02 * abs(self.mz_beta)
-        ):
+        if not abs(side_force) > 0 or self.wake == "none":
             return None
         return float(self.ref_point[0] + yaw_moment / side_force - self.mesh.bounds[0, 0])
 

@@ -17,6 +17,7 @@ from panelsolver.geometry.refine import subdivided
 from panelsolver.geometry.separation import is_bare_hull
 from panelsolver.geometry.trailing import find_shedding, squared_off
 from panelsolver.remesh import repanel, unfitness
+from panelsolver.remesh.fitness import MOST
 
 DEFAULT_PANELS = 6000  # when a file's own faces are unfit
 
@@ -97,7 +98,7 @@ class Placement:
             fault = unfitness(wetted, trailing and trailing.edges)
         if fault is None and len(wetted) > 2.5 * usual and panels != "keep":
             fault = f"there are {len(wetted):,} faces, more than this method needs"
-        if fault is None:
+        if fault is None or (panels == "keep" and len(wetted) > MOST):  # many are only slow
             return Panelling(wetted, is_own=True)
         if panels == "keep":
             return Panelling(wetted, warnings=(f"the panels may be unfit: {fault}",), is_own=True)

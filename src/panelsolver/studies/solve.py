@@ -10,6 +10,7 @@ from panelsolver._arrays import Floats
 from panelsolver.errors import InputError, finite, not_negative, one_of, positive, warn
 from panelsolver.geometry.body import Body, checked_panels
 from panelsolver.geometry.mesh import Mesh
+from panelsolver.geometry.trailing import Shedding
 from panelsolver.panel.source import require_room_for
 from panelsolver.problem import Condition, Problem, Reference, Settings
 from panelsolver.studies.condition import SEA_VISCOSITY, SEA_WATER, froude_and_speed, froude_number
@@ -17,7 +18,7 @@ from panelsolver.studies.meshing import as_body
 from panelsolver.studies.methods import is_finite, method_for
 from panelsolver.studies.panelling import Panelling, Placement
 from panelsolver.studies.result import ErrorEstimate, Result
-from panelsolver.studies.wakes import WAKES, how_it_leaves, needs_doublets, with_rim_rows
+from panelsolver.studies.wakes import WAKES, Leaving, how_it_leaves, needs_doublets, with_rim_rows
 
 _DOUBTFUL_ERROR = 0.05
 
@@ -168,19 +169,26 @@ class _Case:
         body, mesh = placement.body, panelling.mesh
         if method.sheds and not (keep or body.thin or self.wake == "none"):
             mesh = with_rim_rows(mesh)
-        wake = self.wake if method.ideal else "none"
-        leaving = how_it_leaves(mesh, body.thin, wake, self.method, method.sheds, self.lines)
+        leaving = Leaving("implied", Shedding.nothing(mesh))
+        if method.ideal:
+            leaving = how_it_leaves(
+                mesh, body.thin, self.wake, self.method, method.sheds, self.lines
+            )
         landmarks = {name: placement.moved(points) for name, points in body._landmarks.items()}
         problem = Problem(
             mesh, body.thin, self.condition, self.reference, *leaving[:3], landmarks, self.settings
         )
         solution = method.solve(problem)
         notes = [*panelling.notes, *solution.notes]
-        if method.ideal and not np.isnan(solution.load_slopes[5]):
-            notes += leaving.notes
-            if problem.wake == "none":
-                notes.append("with no wake the body feels a yaw moment but no side force")
         doubts = [*placement.doubts(), *panelling.warnings, *leaving.warnings, *solution.warnings]
+        notes += leaving.notes
+        if problem.wake == "none" and not is_finite(self.condition.froude):
+            notes.append("with no wake the body feels a yaw moment but no side force")
+            side_force, yaw_moment = np.abs(solution.load_slopes[[1, 5]])
+            if side_force > 0.1 * yaw_moment / mesh.size + 0.01 * mesh.area:
+                doubts.append(
+                    "the side force should be zero, so it is all the mesh's error at sharp edges"
+                )
         area = None if self.area is None else positive("the reference area", self.area)
         return Result(body, problem, solution, area, tuple(notes), (*body.warnings, *doubts))
 
