@@ -17,7 +17,7 @@ lint: .venv/.dev
 	$(BIN)/lint-imports
 
 bench: .venv/.bench
-	for script in benchmarks/bench_*.py; do $(BIN)/python $$script || exit 1; done
+	for script in benchmarks/bench_*.py; do HULLS=$(HULLS) $(BIN)/python $$script || exit 1; done
 
 validate: .venv/.run
 	$(BIN)/python validation/run.py $(if $(HULLS),--hulls $(HULLS))

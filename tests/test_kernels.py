@@ -95,10 +95,10 @@ def test_a_system_that_stalls_the_iteration_is_factorised():
     shift = np.roll(np.eye(400, dtype=np.float32), 1, axis=0)
     right = np.eye(1, 400)
     assert linear.gmres(lambda vectors, _: vectors @ shift.T, right, 1e-6, 200)[1] > 0.5
-    found = linear.solve_dense(shift.copy(), right, np.random.default_rng(0).random((400, 3)))
+    found = linear.solve_dense(shift.copy(), right, np.random.default_rng(0).permutation(400))
     assert found[0] == pytest.approx(shift.T @ right[0])
 
 
 def test_a_singular_system_is_refused():
     with pytest.raises(ps.InputError, match="no unique solution"):
-        linear.solve_dense(np.ones((5, 5), np.float32), np.eye(1, 5), np.eye(5, 3))
+        linear.solve_dense(np.ones((5, 5), np.float32), np.eye(1, 5), np.arange(5))

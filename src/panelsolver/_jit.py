@@ -34,9 +34,18 @@ def kernel(function: Function) -> Function:
     return _compile(function, fastmath=True)
 
 
+def inner_kernel(function: Function) -> Function:
+    """A `kernel` that makes no array, and so can do without numba's reference counts.
+
+    Those are atomic, and cost a fifth of the time of a short loop that takes views.
+    """
+    return _compile(function, fastmath=True, _nrt=False)
+
+
 def inline(function: Function) -> Function:
-    """Compile a small formula into the kernels that call it."""
+    """Compile a small formula into the kernels that call it. It can make no array."""
     options = {"forceinline": True, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+    options["_nrt"] = False
     return cast(Function, numba.njit(fastmath=True, error_model="numpy", **options)(function))
 
 
@@ -84,8 +93,8 @@ def _pool(process: int) -> ThreadPoolExecutor:
     return ThreadPoolExecutor(numba.config.NUMBA_NUM_THREADS - 1, f"panelsolver-{process}")
 
 
-def _compile(function: Function, fastmath: bool) -> Function:
-    options = {"nogil": True, "fastmath": fastmath, "error_model": "numpy"}
+def _compile(function: Function, **options: Any) -> Function:
+    options = {"nogil": True, "error_model": "numpy", "_nrt": True} | options
     users_folder = numba.config.CACHE_DIR
     root = Path(users_folder) if users_folder else Path(__file__).parent / "__pycache__"
     folder = Path(function.__code__.co_filename).parent

@@ -36,6 +36,18 @@ def contour(mesh: Mesh, values: Floats) -> Floats:
     return mesh.vertices[start] + share * (mesh.vertices[end] - mesh.vertices[start])
 
 
+def keel_line(mesh: Mesh, x: Floats) -> Floats:
+    """The lowest z of a wetted surface at rising stations; 0 where there is none."""
+    ends = mesh.vertices[mesh.edges.vertices]
+    first, last = np.searchsorted(x, np.sort(ends[..., 0], axis=1), side="right").T
+    cut = np.repeat(np.arange(len(ends)), last - first)
+    station = last[cut] - (np.cumsum(last - first)[cut] - np.arange(len(cut)))
+    (x0, _, z0), (x1, _, z1) = ends[cut].transpose(1, 2, 0)
+    lowest = np.zeros(len(x))
+    np.minimum.at(lowest, station, z0 + (x[station] - x0) / (x1 - x0) * (z1 - z0))
+    return lowest
+
+
 def enclosed_area(curve: Floats) -> float:
     """The signed area inside a plane curve (n, 2), closed by a straight line if it is open."""
     u, v = (curve - curve[0]).T

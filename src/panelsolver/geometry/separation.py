@@ -11,7 +11,7 @@ import numpy as np
 
 from panelsolver._arrays import Floats
 from panelsolver.geometry.mesh import Mesh, once_per_mesh
-from panelsolver.geometry.sections import section, strip_sums
+from panelsolver.geometry.sections import keel_line, strip_sums
 from panelsolver.geometry.trailing import LEAST_TRAIL, Shedding
 
 _STATIONS = 160
@@ -69,6 +69,5 @@ def find_separation(mesh: Mesh) -> Separation:
     shoulder, (bow, stern) = aft_shoulder(mesh), mesh.bounds[:, 0]
     x = np.linspace(bow, shoulder, _STATIONS // 4 + 1)
     inside = np.maximum(x, bow + 1e-6 * (stern - bow))
-    keel = [min((curve[:, 2].min() for curve in section(mesh, 0, at)), default=0) for at in inside]
-    attached = np.diff(keel) <= LEAST_TRAIL * np.diff(x)
+    attached = np.diff(keel_line(mesh, inside)) <= LEAST_TRAIL * np.diff(x)
     return Separation(np.append(x, stern), np.append(attached, 0.0), shoulder)

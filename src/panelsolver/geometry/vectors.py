@@ -2,15 +2,20 @@
 
 import math
 
-from panelsolver._arrays import Floats
+from panelsolver._arrays import Floats, Singles
 from panelsolver._jit import inline
 
 Vector = tuple[float, float, float]
 
 
 @inline
-def row(array: Floats, index: int) -> Vector:
+def row(array: Floats | Singles, index: int) -> Vector:
     return array[index, 0], array[index, 1], array[index, 2]
+
+
+@inline
+def column(array: Floats | Singles, index: int) -> Vector:
+    return array[0, index], array[1, index], array[2, index]
 
 
 @inline

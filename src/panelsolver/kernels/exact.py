@@ -6,7 +6,7 @@ repeats a corner. R is the distance from the field point to a point of the panel
 """
 
 from panelsolver._arrays import Floats
-from panelsolver._jit import inline, kernel
+from panelsolver._jit import inline, inner_kernel
 from panelsolver.geometry.vectors import Vector, cross, dot, length, minus, plus_scaled, row
 from panelsolver.kernels.elementary import atan2, log
 
@@ -60,7 +60,7 @@ def _side_potential(side: Side, point: Vector) -> float:
     return _line_integral(side, point) * dot(minus(side[0], point), side[3])
 
 
-@kernel
+@inner_kernel
 def solid_angles(corners: Floats, points: Floats, count: int, out: Floats) -> None:
     """∫ h/R³ dS, h the height of the point above the panel. Exact for a warped panel too."""
     outline = row(corners, 0), row(corners, 1), row(corners, 2), row(corners, 3)
@@ -69,7 +69,7 @@ def solid_angles(corners: Floats, points: Floats, count: int, out: Floats) -> No
         out[j] = _solid_angle(outline, (x[j], y[j], z[j]))
 
 
-@kernel
+@inner_kernel
 def potentials(corners: Floats, normal: Vector, points: Floats, count: int, out: Floats) -> None:
     """∫ dS/R over a flat panel (Hess and Smith 1967; Newman 1986)."""
     outline, sides = _outline(corners, normal)
@@ -85,7 +85,7 @@ def potentials(corners: Floats, normal: Vector, points: Floats, count: int, out:
         )
 
 
-@kernel
+@inner_kernel
 def velocities(corners: Floats, normal: Vector, points: Floats, count: int, out: Floats) -> None:
     """Minus the gradient of ∫ dS/R over a flat panel, in the three rows of `out`."""
     outline, sides = _outline(corners, normal)

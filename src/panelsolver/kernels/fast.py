@@ -11,11 +11,12 @@ from collections.abc import Callable
 import numpy as np
 
 from panelsolver._arrays import Floats, Ints, Singles
-from panelsolver._jit import kernel, run_parallel
+from panelsolver._jit import inner_kernel, kernel, run_parallel
 from panelsolver.geometry.mesh import Mesh
+from panelsolver.geometry.vectors import Vector, column, dot, minus, row
 from panelsolver.kernels.influence import mean_solid_angles, solid_angle_buffers
 from panelsolver.kernels.memory import require_memory
-from panelsolver.kernels.one_panel import batch, combine, source_potentials
+from panelsolver.kernels.one_panel import add_product, batch, combine, source_potentials
 from panelsolver.kernels.panels import (
     Panels,
     Reflections,
@@ -29,6 +30,8 @@ from panelsolver.kernels.tree import LEAF, build_tree, pair_up, spatial_order
 DEFAULT_ACCURACY = 1e-3
 _FAR_RATIO = 0.7
 _ITEMS_AT_ONCE = 200 * LEAF
+_VECTOR = 32  # singles in one turn of an unrolled SIMD loop
+_SOURCES_AT_ONCE = 16  # so that their 1/r stay in the first-level cache
 
 
 class _Side:
@@ -224,23 +227,48 @@ def _add_far(
     charges: Singles,
     out: Singles,
 ) -> None:
-    count, scale = targets.shape[2], np.float32(-1 / (4 * math.pi))
-    inverses, seen = np.empty((count, count), np.float32), np.empty((3, count), np.float32)
-    for n in range(starts[start], starts[stop]):
-        a, b, image = pairs[n, 0], pairs[n, 1], pairs[n, 2]
-        for axis in range(3):
-            for j in range(count):
-                seen[axis, j] = sources[b, axis, j] * flips[image, axis] + shifts[image, axis]
-        for j in range(count):
-            x, y, z = seen[0, j], seen[1, j], seen[2, j]
-            for i in range(count):
-                u, v, w = targets[a, 0, i] - x, targets[a, 1, i] - y, targets[a, 2, i] - z
-                inverses[j, i] = scale / np.sqrt(u * u + v * v + w * w)
+    count = targets.shape[2]
+    width = -(-count // _VECTOR) * _VECTOR  # padded, so that no loop has a slow tail
+    points, fields = np.empty((3, width), np.float32), np.empty((len(signs), width), np.float32)
+    inverses = np.empty((_SOURCES_AT_ONCE, width), np.float32)
+    for a in range(start, stop):
+        for i in range(width):
+            points[0, i], points[1, i], points[2, i] = column(targets[a], min(i, count - 1))
+        fields[:] = 0
+        for n in range(starts[a], starts[a + 1]):
+            b, image = pairs[n, 1], pairs[n, 2]
+            mirror = row(flips, image), row(shifts, image)
+            _add_box(points, sources[b], mirror, charges[b], signs[:, image], inverses, fields)
         for case in range(len(signs)):
-            _add_product(inverses, charges[b, case], signs[case, image], out[a, case])
+            combine(out[a, case], np.float32(-1 / (4 * math.pi)), fields[case, :count], True)
 
 
-@kernel
+@inner_kernel
+def _add_box(
+    points: Singles,
+    sources: Singles,
+    mirror: tuple[Vector, Vector],
+    charges: Singles,
+    signs: Singles,
+    inverses: Singles,
+    out: Singles,
+) -> None:
+    """Add Σ charge/r of one box's image at the points of another."""
+    flip, shift = mirror
+    for first in range(0, sources.shape[1], len(inverses)):
+        last = min(first + len(inverses), sources.shape[1])
+        for j in range(first, last):
+            x, y, z = column(sources, j)
+            seen = x * flip[0] + shift[0], y * flip[1] + shift[1], z * flip[2] + shift[2]
+            own = inverses[j - first]
+            for i in range(len(own)):
+                arm = minus(column(points, i), seen)
+                own[i] = np.float32(1) / np.sqrt(dot(arm, arm))
+        for case in range(len(signs)):
+            add_product(inverses, charges[case, first:last], signs[case], out[case])
+
+
+@inner_kernel
 def _add_near(
     start: int,
     stop: int,
@@ -254,29 +282,7 @@ def _add_near(
     for n in range(starts[start], starts[stop]):
         a, b, image = pairs[n, 0], pairs[n, 1], pairs[n, 2]
         for case in range(len(signs)):
-            _add_product(blocks[n], strengths[b, case], signs[case, image], out[a, case])
-
-
-@kernel
-def _add_product(columns: Singles, vector: Singles, sign: float, out: Singles) -> None:
-    """Four columns at a time, so that `out` is loaded and stored a quarter as often."""
-    whole = len(vector) - len(vector) % 4
-    for j in range(0, whole, 4):
-        a, b, c, d = (
-            sign * vector[j],
-            sign * vector[j + 1],
-            sign * vector[j + 2],
-            sign * vector[j + 3],
-        )
-        for i in range(len(out)):
-            out[i] += (
-                a * columns[j, i]
-                + b * columns[j + 1, i]
-                + c * columns[j + 2, i]
-                + d * columns[j + 3, i]
-            )
-    for j in range(whole, len(vector)):
-        combine(out, sign * vector[j], columns[j], False)
+            add_product(blocks[n], strengths[b, case], signs[case, image], out[a, case])
 
 
 @kernel

@@ -13,7 +13,13 @@ from panelsolver._arrays import Floats, Ints, Singles
 from panelsolver._jit import inline, kernel, run_parallel
 from panelsolver.kernels import exact
 from panelsolver.kernels.multipole import Flags, far_solid_angles, list_near, near_buffers
-from panelsolver.kernels.one_panel import batch, combine, source_potentials, source_velocities
+from panelsolver.kernels.one_panel import (
+    add_product,
+    batch,
+    combine,
+    source_potentials,
+    source_velocities,
+)
 from panelsolver.kernels.panels import AXIS_1, TILE, Panels, Sources
 
 Buffers = tuple[Flags, Ints, Floats, Floats]
@@ -37,11 +43,13 @@ def potentials(panels: Panels, points: Floats, signs: Floats, densities: Floats)
     """The potential (cases, points) of `densities` (cases, panels); `signs` has a row a case."""
     count = points.shape[1]
     classes, class_of = np.unique(signs, axis=0, return_inverse=True)
-    strengths = np.ascontiguousarray(densities.T / (-4 * math.pi), dtype=np.float32)
+    strengths = np.ascontiguousarray(densities / (-4 * math.pi), dtype=np.float32)
     out = np.zeros((len(densities), count))
     arguments = (panels, points, classes.astype(np.float32), class_of.ravel(), strengths, out)
     blocks = 2 * math.ceil(count / (2 * TILE))
-    run_parallel(_sum_potentials, blocks, len(points) * count * len(strengths), blocks, *arguments)
+    run_parallel(
+        _sum_potentials, blocks, len(points) * count * len(panels.frames), blocks, *arguments
+    )
     return out
 
 
@@ -71,7 +79,7 @@ def velocities(
     return out.transpose(0, 2, 1), angles
 
 
-@inline
+@kernel
 def solid_angle_buffers(tile: int) -> Buffers:
     near, found = near_buffers(tile)
     return near, found, np.empty((3, 4 * tile)), np.empty(4 * tile)
@@ -143,18 +151,22 @@ def _sum_potentials(
         count = (block + 1) * points.shape[1] // blocks - first
         seen = [batch(points[image, first : first + count]) for image in range(len(points))]
         integrals = np.empty(count, np.float32)
-        by_class = np.empty((len(signs), count), np.float32)
-        partial = np.zeros((len(out), count), np.float32)
-        for i in range(len(strengths)):
+        by_class = np.empty((len(signs), 4, count), np.float32)
+        partial, total_panels = np.zeros((len(out), count), np.float32), strengths.shape[1]
+        for group in range(0, total_panels, 4):
+            end = min(group + 4, total_panels)
             for image in range(len(points)):
-                source_potentials(panels, i, seen[image], integrals)
-                for k in range(len(signs)):
-                    combine(by_class[k], signs[k, image], integrals, image == 0)
+                own = seen[image]
+                for i in range(group, end):
+                    source_potentials(panels, i, own, integrals)
+                    for k in range(len(signs)):
+                        combine(by_class[k, i - group], signs[k, image], integrals, image == 0)
             for case in range(len(out)):
-                combine(partial[case], strengths[i, case], by_class[class_of[case]], False)
+                given = strengths[case, group:end]
+                add_product(by_class[class_of[case]], given, np.float32(1), partial[case])
             # Short sums in single precision, the long one in double: differences of the
             # potential between close vertices must not drown in rounding.
-            if i % 32 == 31 or i == len(strengths) - 1:
+            if end % 32 == 0 or end == total_panels:
                 for case in range(len(out)):
                     total, part = out[case, first : first + count], partial[case]
                     for j in range(count):

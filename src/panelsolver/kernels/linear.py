@@ -6,10 +6,11 @@ from typing import Any
 import numpy as np
 
 from panelsolver._arrays import Floats, Ints, Singles
-from panelsolver._jit import kernel, run_parallel
+from panelsolver._jit import inner_kernel, kernel, run_parallel
 from panelsolver.errors import InputError
+from panelsolver.geometry.vectors import plus_scaled
 from panelsolver.kernels.one_panel import combine
-from panelsolver.kernels.tree import LEAF, spatial_order
+from panelsolver.kernels.tree import LEAF
 
 Columns = tuple[Ints, Ints, Floats]  # of a sparse matrix: where each starts, row numbers, values
 
@@ -18,34 +19,28 @@ Operator = Callable[[Floats, Ints], Floats]
 
 _TOLERANCE = 1e-6  # on the residual, relative to the right-hand side
 _DIRECT_UP_TO = 300  # unknowns; about where factorising and iterating take the same time
-_PLAIN_STEPS, _MOST_STEPS = 14, 400
+_MOST_STEPS = 400
+_LEAST_PIVOT = 1e-5
 _BLOCK = 2 * LEAF
 
 
-def solve_dense(matrix: Singles, right: Floats, places: Floats) -> Floats:
+def solve_dense(matrix: Singles, right: Floats, order: Ints) -> Floats:
     """Return x with `matrix @ x[c] = right[c]`. The matrix may be overwritten.
 
-    A thin body converges slowly, and is then helped by the blocks of unknowns whose `places` are
-    close together.
+    In `order`, unknowns that act strongly on each other, as across a thin body, lie together.
     """
-
-    def multiply(vectors: Floats, _: Ints) -> Floats:
-        products = np.empty_like(vectors)
-        run_parallel(
-            _multiply, len(matrix), matrix.size / 4, matrix, vectors.astype(np.float32), products
-        )
-        return products
-
     if len(matrix) > _DIRECT_UP_TO:
-        solution, left = gmres(multiply, right, _TOLERANCE, _PLAIN_STEPS, gives_up=True)
-        if left <= _TOLERANCE:
-            return solution
-        order = spatial_order(places)
-        padded = np.resize(order, -(-len(order) // _BLOCK) * _BLOCK).reshape(-1, _BLOCK)
-        precondition = block_inverse(order, matrix[padded[:, :, None], padded[:, None]])
-        solution, left = gmres(
-            lambda v, c: multiply(precondition(v), c), right, _TOLERANCE, _MOST_STEPS // 2
-        )
+        padded = np.resize(order, (-(-len(order) // _BLOCK), _BLOCK))
+        blocks = np.empty((*padded.shape, _BLOCK), np.float32)
+        run_parallel(_gather_blocks, len(blocks), 10 * blocks.size, matrix, padded, blocks)
+        precondition = block_inverse(order, blocks)
+
+        def multiply(vectors: Floats, _: Ints) -> Floats:
+            products, given = np.empty_like(vectors), precondition(vectors).astype(np.float32)
+            run_parallel(_multiply, len(matrix), matrix.size / 8, matrix, given, products)
+            return products
+
+        solution, left = gmres(multiply, right, _TOLERANCE, _MOST_STEPS // 2)
         if left <= _TOLERANCE:
             return precondition(solution)
     return solve_directly(matrix, right.T).T
@@ -67,33 +62,28 @@ def iterate(multiply: Operator, precondition: Operator, right: Floats, tolerance
 def block_inverse(order: Ints, blocks: Singles) -> Callable[[Floats], Floats]:
     """Apply the inverses of diagonal blocks, of unknowns in this order; the last may be padded."""
     count, size, _ = blocks.shape
-    used, blocks = len(order) - (count - 1) * size, blocks.copy()
-    blocks[-1, used:], blocks[-1, :, used:] = 0, 0
-    blocks[-1, used:, used:] = np.eye(size - used)
-    inverses = np.linalg.inv(
-        blocks + np.float32(1e-4) * np.eye(size, dtype=np.float32)
-    )  # never singular
+    used, inverses = len(order) - (count - 1) * size, blocks.copy()
+    inverses[-1, used:], inverses[-1, :, used:] = 0, 0
+    run_parallel(_invert, count, inverses.size * size / 8, inverses)
 
     def apply(vectors: Floats) -> Floats:
-        padded, out = np.zeros((count * size, len(vectors)), np.float32), np.empty_like(vectors)
-        padded[: len(order)] = vectors.T[order]
-        found = np.einsum(
-            "bij,bcj->cbi", inverses, padded.reshape(count, size, -1).transpose(0, 2, 1).copy()
+        out = np.empty(vectors.shape)
+        work = inverses.size * len(vectors) / 16
+        run_parallel(
+            _apply_blocks, count, work, inverses, order, np.ascontiguousarray(vectors), out
         )
-        out[:, order] = found.reshape(len(vectors), -1)[:, : len(order)]
         return out
 
     return apply
 
 
 def gmres(
-    multiply: Operator, right: Floats, tolerance: float, most_steps: int, gives_up: bool = False
+    multiply: Operator, right: Floats, tolerance: float, most_steps: int
 ) -> tuple[Floats, float]:
     """GMRES (Saad and Schultz 1986) on all right-hand sides in step; also the worst residual.
 
     The time goes into reading the matrix from memory, and this reads it once a step for all of
-    them, where SciPy's solver would read it once for each. If it `gives_up`, it stops as soon as
-    it is plain that `most_steps` will not do.
+    them, where SciPy's solver would read it once for each.
     """
     cases, size = right.shape
     scale = np.linalg.norm(right, axis=1)
@@ -106,9 +96,7 @@ def gmres(
         basis[case][0] = right[case] / scale[case]
     for step in range(most_steps):
         active = np.flatnonzero(left > tolerance)
-        if not len(active) or (
-            gives_up and step > 2 and left.max() > 30 * tolerance ** (step / most_steps)
-        ):
+        if not len(active):
             break
         products = multiply(np.array([basis[case][step] for case in active]), active)
         for case, product in zip(active, np.ascontiguousarray(products), strict=True):
@@ -179,22 +167,68 @@ def _fold(
             combine(out[i], rows[k, i], rows[k], False)
 
 
-@kernel
+@inner_kernel
 def _multiply(start: int, stop: int, matrix: Singles, vectors: Singles, out: Floats) -> None:
-    # Four rows at a time: each element of a vector is loaded once for four products.
-    last = stop - 1
+    # Four rows by three vectors fill the registers: twelve products for seven loads.
+    zeros: Any = np.float32(0), np.float32(0), np.float32(0)
+    last = len(vectors) - 1
     for i in range(start, stop, 4):
-        j, k, m = min(i + 1, last), min(i + 2, last), min(i + 3, last)
-        row_i, row_j, row_k, row_m = matrix[i], matrix[j], matrix[k], matrix[m]
+        j, k, m = min(i + 1, stop - 1), min(i + 2, stop - 1), min(i + 3, stop - 1)
+        for p in range(0, len(vectors), 3):
+            q, r = min(p + 1, last), min(p + 2, last)
+            a = b = c = d = zeros
+            for n in range(vectors.shape[1]):
+                given = vectors[p, n], vectors[q, n], vectors[r, n]
+                a, b = plus_scaled(a, matrix[i, n], given), plus_scaled(b, matrix[j, n], given)
+                c, d = plus_scaled(c, matrix[k, n], given), plus_scaled(d, matrix[m, n], given)
+            for at, sums in ((i, a), (j, b), (k, c), (m, d)):
+                out[p, at], out[q, at], out[r, at] = sums
+
+
+@inner_kernel
+def _gather_blocks(start: int, stop: int, matrix: Singles, members: Ints, out: Singles) -> None:
+    for block in range(start, stop):
+        for i in range(out.shape[1]):
+            for j in range(out.shape[1]):
+                out[block, i, j] = matrix[members[block, i], members[block, j]]
+
+
+@kernel
+def _invert(start: int, stop: int, blocks: Singles) -> None:
+    """Gauss and Jordan's elimination, in place. Half of a source's flux is on the diagonal, so no
+    rows need be exchanged; a pivot that vanishes all the same only slows the iteration."""
+    size = blocks.shape[1]
+    pivot_row = np.empty(size, np.float32)
+    for n in range(start, stop):
+        block = blocks[n]
+        for k in range(size):
+            pivot = block[k, k] if abs(block[k, k]) > _LEAST_PIVOT else np.float32(1)
+            block[k, k] = 1
+            combine(pivot_row, np.float32(1) / pivot, block[k], True)
+            pivot_row[k] += 1  # so that column k is replaced by that of the inverse
+            for i in range(size):
+                factor = block[i, k]
+                for j in range(size):
+                    block[i, j] -= factor * pivot_row[j]
+            pivot_row[k] -= 1
+            combine(block[k], np.float32(1), pivot_row, True)
+
+
+@kernel
+def _apply_blocks(
+    start: int, stop: int, blocks: Singles, order: Ints, vectors: Floats, out: Floats
+) -> None:
+    size = blocks.shape[1]
+    given, found = np.zeros((len(vectors), size), np.float32), np.empty((len(vectors), size))
+    for block in range(start, stop):
+        members = order[block * size : (block + 1) * size]
         for case in range(len(vectors)):
-            vector = vectors[case]
-            a = b = c = d = np.float32(0)
-            for n in range(len(vector)):
-                a += row_i[n] * vector[n]
-                b += row_j[n] * vector[n]
-                c += row_k[n] * vector[n]
-                d += row_m[n] * vector[n]
-            out[case, i], out[case, j], out[case, k], out[case, m] = a, b, c, d
+            for n, member in enumerate(members):
+                given[case, n] = vectors[case, member]
+        _multiply(0, len(members), blocks[block], given, found)
+        for case in range(len(vectors)):
+            for n, member in enumerate(members):
+                out[case, member] = found[case, n]
 
 
 @kernel

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from panelsolver._arrays import Singles
-from panelsolver._jit import inline, kernel
+from panelsolver._jit import inline, inner_kernel, kernel
 from panelsolver.geometry.vectors import Vector, dot, minus
 from panelsolver.kernels.panels import (
     AREA,
@@ -58,7 +58,7 @@ def _locate(panel: Expansion, point: Vector) -> tuple[Vector, float, float, floa
     return (u, v, dot(arm, normal)), inverse, quadratic, squared
 
 
-@kernel
+@inner_kernel
 def far_solid_angles(expansion: Singles, tile: Singles, out: Singles, near: Flags) -> None:
     """∫ h/R³ dS averaged over each source of a tile, to second order in the size of both."""
     panel = _load(expansion)
@@ -82,7 +82,7 @@ def far_solid_angles(expansion: Singles, tile: Singles, out: Singles, near: Flag
         out[j] = inverse * square * (h * area + correction * square)
 
 
-@kernel
+@inner_kernel
 def far_potentials(expansion: Singles, points: Singles, out: Singles, near: Flags) -> None:
     panel = _load(expansion)
     area, half_trace = panel[4], (panel[5] + panel[6]) / _THREE
@@ -94,7 +94,7 @@ def far_potentials(expansion: Singles, points: Singles, out: Singles, near: Flag
         out[j] = inverse * (area + (quadratic * square - half_trace) * square)
 
 
-@kernel
+@inner_kernel
 def far_velocities(expansion: Singles, points: Singles, out: Singles, near: Flags) -> None:
     """Minus the gradient of ∫ dS/R along the panel's own axes, in the three rows of `out`."""
     panel = _load(expansion)
@@ -112,7 +112,7 @@ def far_velocities(expansion: Singles, points: Singles, out: Singles, near: Flag
         along_normal[j] = h * cube * radial
 
 
-@kernel
+@inner_kernel
 def far_doublets(expansion: Singles, points: Singles, out: Singles, near: Flags) -> None:
     """∫ h/R³ dS and its first moments along the panel's own axes, in the three rows of `out`."""
     panel = _load(expansion)
@@ -129,7 +129,7 @@ def far_doublets(expansion: Singles, points: Singles, out: Singles, near: Flags)
         along_2[j] = dipole * square * (moment_2 + moment_2) * v
 
 
-@kernel
+@inner_kernel
 def list_near(near: Flags, found: NDArray[np.int64]) -> int:
     """Put the indices of the marked points in `found` and count them.
 
@@ -145,7 +145,7 @@ def list_near(near: Flags, found: NDArray[np.int64]) -> int:
     return count
 
 
-@inline
+@kernel
 def near_buffers(points: int) -> tuple[Flags, NDArray[np.int64]]:
     """Scratch space for `list_near`."""
     padded = 8 * (points // 8 + 1)

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from panelsolver._arrays import Floats, Ints, Singles
-from panelsolver._jit import inline, kernel
-from panelsolver.geometry.vectors import Vector, dot, minus, row
+from panelsolver._jit import inline, inner_kernel, kernel
+from panelsolver.geometry.vectors import column, dot, minus, row
 from panelsolver.kernels import exact
 from panelsolver.kernels.multipole import (
     Flags,
@@ -55,6 +55,20 @@ def combine(
             target[j] += weight * values[j]
 
 
+@inner_kernel
+def add_product(columns: Singles, vector: Singles, sign: float | np.float32, out: Singles) -> None:
+    """Add `sign` · `vector` @ `columns`, four at a time so that `out` is stored less often."""
+    whole = len(vector) - len(vector) % 4
+    for j in range(0, whole, 4):
+        a, b = sign * vector[j], sign * vector[j + 1]
+        c, d = sign * vector[j + 2], sign * vector[j + 3]
+        first, second, third, fourth = columns[j], columns[j + 1], columns[j + 2], columns[j + 3]
+        for i in range(len(out)):
+            out[i] += a * first[i] + b * second[i] + c * third[i] + d * fourth[i]
+    for j in range(whole, len(vector)):
+        combine(out, sign * vector[j], columns[j], False)
+
+
 @inline
 def _gather_near(seen: Batch) -> int:
     close = list_near(seen.near, seen.found)
@@ -62,11 +76,6 @@ def _gather_near(seen: Batch) -> int:
         point = row(seen.points, seen.found[n])
         seen.gathered[0, n], seen.gathered[1, n], seen.gathered[2, n] = point
     return close
-
-
-@inline
-def _column(array: Floats, n: int) -> Vector:
-    return array[0, n], array[1, n], array[2, n]
 
 
 @inline
@@ -90,7 +99,7 @@ def source_velocities(panels: Panels, i: int, seen: Batch, out: Singles) -> None
         exact.velocities(panels.flat_corners[i], row(frame, 3), seen.gathered, close, seen.values)
         for axis in range(3):
             for n in range(close):
-                out[axis, seen.found[n]] = dot(_column(seen.values, n), row(frame, 1 + axis))
+                out[axis, seen.found[n]] = dot(column(seen.values, n), row(frame, 1 + axis))
 
 
 @inline
@@ -102,7 +111,7 @@ def doublet_potentials(panels: Panels, i: int, seen: Batch, out: Singles) -> Non
         normal = row(frame, 3)
         exact.velocities(panels.flat_corners[i], normal, seen.gathered, close, seen.values)
         for n in range(close):
-            arm, velocity = minus(_column(seen.gathered, n), row(frame, 0)), _column(seen.values, n)
+            arm, velocity = minus(column(seen.gathered, n), row(frame, 0)), column(seen.values, n)
             height = dot(arm, normal)
             angle = dot(velocity, normal) if abs(height) > _IN_PLANE else 0.0
             out[0, seen.found[n]] = angle

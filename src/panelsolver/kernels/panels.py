@@ -28,7 +28,10 @@ class Reflections(NamedTuple):
 
     def of(self, points: Floats) -> Floats:
         """The images of points (..., 3), along a new first axis."""
-        return np.stack([points * flip + shift for flip, shift in zip(*self, strict=True)])
+        out = np.empty((len(self.flips), *points.shape))
+        for (image, axis), flip in np.ndenumerate(self.flips):  # rows of three broadcast slowly
+            out[image, ..., axis] = points[..., axis] * flip + self.shifts[image, axis]
+        return out
 
 
 class Panels(NamedTuple):

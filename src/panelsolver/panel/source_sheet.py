@@ -13,6 +13,7 @@ from panelsolver.kernels.fast import DEFAULT_ACCURACY, FastOperator
 from panelsolver.kernels.linear import block_inverse, iterate, solve_dense
 from panelsolver.kernels.memory import is_large, require_memory
 from panelsolver.kernels.panels import Panels, pack_panels, pack_sources
+from panelsolver.kernels.tree import spatial_order
 from panelsolver.panel.images import Plane, images
 from panelsolver.panel.surface import face_means, gradient, mode_normals
 
@@ -51,11 +52,9 @@ class SourceSheet:
         solved = self._solved
         require_memory(4 * len(classes) * len(solved) ** 2, len(self.mesh))
         sources = pack_sources(solved, self._panels, self._reflections)
-        fluxes = np.empty_like(swept)
+        fluxes, order = np.empty_like(swept), spatial_order(solved.centroids)
         for index, matrix in enumerate(influence.flux_matrices(self._panels, sources, classes)):
-            fluxes[class_of == index] = solve_dense(
-                matrix, swept[class_of == index], solved.centroids
-            )
+            fluxes[class_of == index] = solve_dense(matrix, swept[class_of == index], order)
         return fluxes
 
     def _solve_fast(self, swept: Floats, classes: Floats, class_of: Ints) -> Floats:
