@@ -29,6 +29,14 @@ class Shedding(NamedTuple):
         return cls(np.empty((0, 2), np.int64), np.zeros(len(mesh), bool))
 
 
+class Band(NamedTuple):
+    """A narrow band of faces that look aft: a foil's edge, cut square or rounded off."""
+
+    faces: Bools
+    width: float
+    chord: float  # the length of the body ahead of it
+
+
 @once_per_mesh
 def find_shedding(mesh: Mesh, thin: bool) -> Shedding:
     edges = mesh.edges
@@ -44,7 +52,7 @@ def find_shedding(mesh: Mesh, thin: bool) -> Shedding:
     convex = dot(np.cross(first, second), along) > -1e-9
     knife = (edges.uses == 2) & convex & (dot(first, second) < -np.cos(np.radians(_WIDEST_WEDGE)))
     knife &= outward[:, 0] > LEAST_TRAIL * norm(outward)
-    base = find_transom(mesh) | _blunt_edges(mesh)
+    base = np.any([find_transom(mesh), *(band.faces for band in blunt_bands(mesh))], axis=0)
     rim = (base[edges.faces].sum(axis=1) == 1) & (convex | ~mesh.is_sharp)
     return Shedding(edges.vertices[rim | (knife & ~base[edges.faces].any(axis=1))], base)
 
@@ -95,47 +103,11 @@ def without_shallow_transom(mesh: Mesh, shedding: Shedding) -> Shedding:
     return shedding._replace(edges=shedding.edges[~among(shedding.edges, rim)])
 
 
-def squared_off(mesh: Mesh) -> Mesh:
-    """With each rounded trailing edge pulled flat across its rim, so that the rim is a crease."""
-    from scipy.sparse import coo_array
-    from scipy.sparse.csgraph import laplacian
-    from scipy.sparse.linalg import spsolve
-
-    blunt, edges = _blunt_edges(mesh), mesh.edges
-    rim = blunt[edges.faces].sum(axis=1) == 1
-    if not rim.any() or mesh.is_sharp[rim].mean() > 0.9:
-        return mesh
-    # Take in the start of the rounding too, so that the flow leaves where the sides are straight.
-    width = (
-        2
-        * mesh.areas[blunt].sum()
-        / norm(np.diff(mesh.vertices[edges.vertices[rim]], axis=1)).sum()
-    )
-    blunt |= _within(mesh, blunt, 0.4 * width)
-    inner = np.setdiff1d(mesh.faces[blunt], np.append(mesh.faces[~blunt], edges.border))
-    pairs = edges.vertices[blunt[edges.faces].all(axis=1)]
-    stiffness = 1 / norm(np.diff(mesh.vertices[pairs], axis=1)[:, 0]) ** 2
-    springs = coo_array((stiffness, tuple(pairs.T)), shape=(len(mesh.vertices),) * 2)
-    pulls = laplacian((springs + springs.T).tocsr()).tocsr()[inner]
-    vertices = mesh.vertices.copy()
-    if len(inner):
-        vertices[inner] -= spsolve(pulls[:, inner].tocsc(), pulls @ vertices)
-    return Mesh(vertices, mesh.faces)
-
-
-def _within(mesh: Mesh, chosen: Bools, reach: float) -> Bools:
-    """The faces whose corners are all this near to a corner of the chosen ones."""
-    from scipy.spatial import KDTree
-
-    gaps, _ = KDTree(mesh.vertices[np.unique(mesh.faces[chosen])]).query(mesh.vertices)
-    return (gaps < reach)[mesh.faces].all(axis=1)
-
-
-def _blunt_edges(mesh: Mesh) -> Bools:
-    """Narrow bands of faces that look aft: a foil's edge, cut square or rounded off."""
+@once_per_mesh
+def blunt_bands(mesh: Mesh) -> list[Band]:
     edges, aft = mesh.edges, mesh.normals[:, 0] > _BLUNT_FACING
     band = components(len(mesh), edges.faces[aft[edges.faces].all(axis=1)])
-    found = np.zeros(len(mesh), bool)
+    found = []
     for label in np.flatnonzero(np.bincount(band[aft], minlength=1) > 1):
         faces = band == label
         corners = mesh.corners[faces].reshape(-1, 3)
@@ -147,5 +119,5 @@ def _blunt_edges(mesh: Mesh) -> Bools:
         ahead = norm((mesh.centroids - middle)[:, 1:]) < span / 4
         chord = middle[0] - mesh.centroids[ahead, 0].min()
         if width < min(span / _BLUNT_ASPECT, _BLUNT_WIDTH * chord):
-            found |= faces
+            found.append(Band(faces, float(width), float(chord)))
     return found

@@ -33,14 +33,20 @@ def close_cracks(mesh: Mesh, report: Report) -> Mesh:
     mesh = _weld_ends(mesh, open_edges(mesh, below_top=False), *_ROUNDING)
     mesh = _weld_ends(mesh, open_edges(mesh), *_CRACK)
     report.counted(before - len(mesh.vertices), "welded vertices across seams: {}")
+    mesh, stitches = stitch(mesh)
+    report.counted(stitches, "stitched vertices into the open edges that they lay on: {}")
+    return mesh
+
+
+def stitch(mesh: Mesh) -> tuple[Mesh, int]:
+    """Split open edges at the open vertices of other faces that lie on them, and count those."""
     stitches = 0
     for _ in range(4):  # a face is split along one side at a time
-        mesh, made = _stitch(mesh)
+        mesh, made = _stitch_once(mesh)
         stitches += made
         if not made:
             break
-    report.counted(stitches, "stitched vertices into the open edges that they lay on: {}")
-    return mesh
+    return mesh, stitches
 
 
 def _weld_ends(mesh: Mesh, edges: Ints, of_size: float, of_edge: float) -> Mesh:
@@ -61,8 +67,7 @@ def _weld_ends(mesh: Mesh, edges: Ints, of_size: float, of_edge: float) -> Mesh:
     return mesh if len(first) == len(group) else merge_vertices(mesh, first[group])
 
 
-def _stitch(mesh: Mesh) -> tuple[Mesh, int]:
-    """Split open edges at the open vertices of other faces that lie on them."""
+def _stitch_once(mesh: Mesh) -> tuple[Mesh, int]:
     edge, vertex, along = _vertices_on_open_edges(mesh)
     on_edge: dict[int, list[int]] = defaultdict(list)
     for index in np.argsort(along):

@@ -8,14 +8,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from panelsolver._arrays import Floats
+from panelsolver._arrays import Floats, Ints
 from panelsolver.errors import InputError
 from panelsolver.geometry.attitude import rotation
 from panelsolver.geometry.body import LEAST_PANELS, Body, checked_panels, under_water
 from panelsolver.geometry.mesh import Mesh, once_per_mesh
 from panelsolver.geometry.refine import subdivided
 from panelsolver.geometry.separation import is_bare_hull
-from panelsolver.geometry.trailing import find_shedding, squared_off
+from panelsolver.geometry.trailing import find_shedding
+from panelsolver.mending.trailing import sharpened
 from panelsolver.remesh import repanel, unfitness
 from panelsolver.remesh.fitness import MOST
 
@@ -84,18 +85,28 @@ class Placement:
             if count is None:
                 return Panelling(wetted)
             return Panelling(self._remade(body._recipe, count))
-        trailing = find_shedding(wetted, body.thin) if lifting else None
-        if trailing is not None and not body.thin and is_bare_hull(wetted, trailing):
-            trailing = None
-        if trailing is not None and not body.thin and panels != "keep":
-            wetted = squared_off(wetted)
-        if count is not None:
-            return Panelling(self._repanelled(wetted, count))
+        if not lifting or (not body.thin and is_bare_hull(wetted, find_shedding(wetted, False))):
+            return self._from_faces(wetted, panels, usual, None)
+        wetted, closed, failed = (wetted, 0, 0) if body.thin else sharpened(wetted)
+        found = self._from_faces(wetted, panels, usual, find_shedding(wetted, body.thin).edges)
+        note = f"closed narrow blunt or rounded trailing edges to sharp ones: {closed}"
+        doubt = "a narrow blunt trailing edge could not be closed, which may spoil lift and drag"
+        return found._replace(
+            notes=(note,) * bool(closed) + found.notes,
+            warnings=(doubt,) * bool(failed) + found.warnings,
+        )
+
+    def _from_faces(
+        self, wetted: Mesh, panels: int | str | None, usual: int, trailing: Ints | None
+    ) -> Panelling:
+        body = self.body
+        if not isinstance(panels, str | None):
+            return Panelling(self._repanelled(wetted, checked_panels(panels)))
         fault: str | None = "the shape's grid does not cover it"
         if body._landmarks:
             fault = "its parts were cut to fit each other"
         elif body._recipe is None:
-            fault = unfitness(wetted, trailing and trailing.edges)
+            fault = unfitness(wetted, trailing)
         if fault is None and len(wetted) > 2.5 * usual and panels != "keep":
             fault = f"there are {len(wetted):,} faces, more than this method needs"
         if fault is None or (panels == "keep" and len(wetted) > MOST):  # many are only slow
@@ -115,10 +126,12 @@ class Placement:
             return self.wetted
         return self._wetted_of(_smooth_body(self.body.mesh, recipe))
 
-    def refined(self, coarse: Panelling) -> Mesh:
+    def refined(self, coarse: Panelling, lifting: bool) -> Mesh:
         """Panels of half the size."""
         return (
-            subdivided(coarse.mesh) if coarse.is_own else self.panelled(4 * len(coarse.mesh)).mesh
+            subdivided(coarse.mesh)
+            if coarse.is_own
+            else self.panelled(4 * len(coarse.mesh), lifting).mesh
         )
 
     def _wetted_of(self, body: Body) -> Mesh:

@@ -155,7 +155,7 @@ class _Case:
             return result
         if method.panels:
             require_room_for(4 * len(panelling.mesh))
-            panelling = Panelling(placement.refined(panelling))
+            panelling = Panelling(placement.refined(panelling, method.sheds))
         return _with_error(
             result, case._finer(1.5 if self.method == "rankine" else 2)._on(panelling)
         )

@@ -18,6 +18,7 @@ from panelsolver.geometry.transom import find_transom, is_stubby
 WAKES = ("auto", "none", "mirror", "kutta", "separation")
 _FULL_TRANSOM = 0.3  # of the frontal area
 _RIM_ROW, _MOST_RIM_ROWS = 0.3, 4
+_SLENDEREST_ROW = 0.5  # of the length of the rim's edges
 
 
 class Leaving(NamedTuple):
@@ -91,7 +92,8 @@ def how_it_leaves(
 def with_rim_rows(mesh: Mesh) -> Mesh:
     """Cut rows along the rim of a base until they are short beside its width.
 
-    The Kutta condition at a square edge acts within a small part of that width.
+    The Kutta condition at a square edge acts within a small part of that width. But slivers
+    along a narrow base would spoil the integrals across it, and there the rows change little.
     """
     for _ in range(_MOST_RIM_ROWS):
         edges, base = find_shedding(mesh, False)
@@ -100,9 +102,10 @@ def with_rim_rows(mesh: Mesh) -> Mesh:
         beside = ~base & (on_base[mesh.faces].sum(axis=1) > 1)
         if not beside.any():
             break
-        width = 2 * mesh.areas[base].sum() / _span(mesh, edges[on_base[edges].all(axis=1)])
+        rim = edges[on_base[edges].all(axis=1)]
+        span = _span(mesh, rim)
         length = np.average(np.ptp(mesh.corners[beside, :, 0], axis=1), weights=mesh.areas[beside])
-        if length < 0.1 * width:
+        if length < max(0.2 * mesh.areas[base].sum() / span, _SLENDEREST_ROW * span / len(rim)):
             break
         mesh = split(mesh, np.where(on_base, -_RIM_ROW, 1 - _RIM_ROW))[0]
     return mesh
