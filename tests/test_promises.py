@@ -4,7 +4,10 @@ To record new names, run this file: it adds them to stored/public.txt.
 """
 
 import inspect
+import io
 import json
+from contextlib import redirect_stdout
+from functools import cache
 from pathlib import Path
 
 import pytest
@@ -12,9 +15,22 @@ import typer.main
 import xarray
 
 import panelsolver as ps
-from panelsolver.cli import app
+from panelsolver.cli import app, main
 
 STORED = Path(__file__).parent / "stored"
+ROOT = STORED.parents[1]
+COMMANDS = {
+    "keel": "keel --panels 300 --froude 0 --method source --speed 2 --estimate-error",
+    "solve": "solve {root}/meshes/ellipsoid.obj --speed 2 --froude 0",
+    "foil": "foil 0012 --incidence 2",
+    "foil --span": "foil 0012 --incidence 2 --span 5 --panels 300 --speed 2",
+    "hydrostatics": "hydrostatics {root}/meshes/wigley.vtu",
+    "mesh inspect": "mesh inspect {root}/meshes/wigley.vtu",
+    "compare": "compare {root}/tests/stored/made_up_slopes.csv --method slender",
+    "sweep": "sweep {root}/tests/stored/case_1.toml",
+    "estimate": "estimate",
+    "estimate FORMULA": "estimate ittc_friction reynolds=1e6",
+}
 pytestmark = pytest.mark.filterwarnings("ignore::panelsolver.PanelsolverWarning")
 
 
@@ -45,21 +61,106 @@ def of_command(name, command):
         yield from of_command(f"{name} {own}", child)
 
 
-def public_names():
-    fin = ps.shapes.fin(panels=300)
-    results = {
-        "source": ps.solve(ps.shapes.skid_keel(panels=300), speed=2, froude=0, estimate_error=True),
+def of_value(name, value):
+    """What a returned object offers, whatever its class is called. A tuple also keeps its order."""
+    yield from of_object(name, type(value))
+    yield from (
+        f"{name}[{place}] is {own}" for place, own in enumerate(getattr(value, "_fields", ()))
+    )
+
+
+def keys_of(name, row):
+    for key, value in row.items():
+        yield f"key of {name}: {key}"
+        if key == "details" or key == "parts":
+            yield from keys_of(f"{name} {key}", value if key == "details" else value[0])
+
+
+@cache
+def results():
+    keel, hull = ps.shapes.skid_keel(panels=300), ps.shapes.wigley(panels=500)
+    return {
+        "source": ps.solve(keel, speed=2, froude=0, estimate_error=True),
         "doublet": ps.solve(ps.shapes.hydrofoil(), speed=2, froude=0, panels=800),
-        "rankine": ps.solve(ps.shapes.wigley(), froude=0.5, panels=500),
-        "hanocq": ps.solve(fin, method="hanocq"),
+        "rankine": ps.solve(hull, froude=0.5, panels=500),
+        "slender": ps.solve(keel, method="slender", speed=2, froude=0),
+        "slender-nonlinear": ps.solve(keel, method="slender-nonlinear", speed=6),
+        "michell": ps.solve(hull, method="michell", froude=0.5),
+        "hanocq": ps.solve(ps.shapes.fin(panels=300), method="hanocq"),
+        "hanocq hull": ps.solve(ps.shapes.hanocq_hull(), method="hanocq", speed=6),
+        "hanocq body": ps.solve(ps.shapes.ellipsoid(4, 1, 1), method="hanocq", froude=None),
+        "newton": ps.solve(ps.shapes.helicoid(panels=300), method="newton", speed=2, spin=8),
+        "wing": ps.solve(ps.shapes.wing(panels=300), froude=None, incidence=2),
     }
-    rows = {name: result.to_dict(added_mass=True) for name, result in results.items()}
+
+
+def returned_types():
+    source, doublet, rankine = (results()[name] for name in ("source", "doublet", "rankine"))
+    afloat = ps.hydrostatics(ps.shapes.wigley(panels=500), cog=[0, 0, -0.02])
+    values = {
+        "Result.waves": rankine.waves,
+        "Result.derivatives": source.derivatives,
+        "Result.error": source.error,
+        "Result.side_load": source.side_load,
+        "Result.span_load": doublet.span_load,
+        "Result.parts[]": doublet.parts[0],
+        "Hydrostatics.stability()": afloat.stability(),
+        "Mesh.edges": source.mesh.edges,
+    }
+    for name, value in values.items():
+        yield from of_value(name, value)
+    yield from (f"Mesh has {name}" for name in ("vertices", "faces") if hasattr(source.mesh, name))
+
+
+def python_keys():
+    rows = {name: result.to_dict(added_mass=True) for name, result in results().items()}
     rows["part"], rows["details"] = rows["doublet"]["parts"][0], rows["hanocq"]["details"]
     rows["section"] = ps.solve_section("0012").to_dict()
-    rows["hydrostatics"] = ps.hydrostatics(fin).to_dict()
-    rows["compare"] = ps.compare(STORED / "made_up_slopes.csv", method="slender").rows[0]
-    keys = {f"key of {name}: {key}" for name, row in rows.items() for key in row}
-    return {*of_object("ps", ps), *of_command("panelsolver", typer.main.get_command(app)), *keys}
+    rows["hydrostatics"] = ps.hydrostatics(ps.shapes.fin(panels=300)).to_dict()
+    comparison = ps.compare(STORED / "made_up_slopes.csv", method="slender")
+    rows["compare"], rows["compare point"] = comparison.rows[0], comparison.points[0]
+    dataset = ps.sweep("skid_keel", draft=[0.05], speed=2, froude=0, panels=300, added_mass=True)
+    rows["sweep attribute"] = dataset.attrs
+    for name, row in rows.items():
+        yield from keys_of(name, row)
+    yield from (
+        f"sweep variable: {k} in {v.attrs.get('units')}" for k, v in dataset.variables.items()
+    )
+
+
+def command_keys():
+    for name, line in COMMANDS.items():
+        printed = io.StringIO()
+        with redirect_stdout(printed), pytest.raises(SystemExit, match="0"):
+            main([*(word.format(root=ROOT) for word in line.split()), "--json"])
+        document = json.loads(printed.getvalue())
+        yield from keys_of(f"{name} --json", document)
+        for row in document["results"]:
+            yield from keys_of(f"a row of {name} --json", row)
+
+
+def estimate_keys():
+    """The rows of `estimate` hold each formula's arguments and the fields that it returns."""
+    for module in (getattr(ps.estimates, name) for name in ps.estimates.__all__):
+        for name in module.__all__:
+            kind = getattr(module, name)
+            for place, own in enumerate(getattr(kind, "_fields", ())):
+                yield f"{name}[{place}] is {own}"
+            returned = getattr(kind, "__annotations__", {}).get("return")
+            yield from (
+                f"key of estimate {name}: {own}" for own in getattr(returned, "_fields", ())
+            )
+
+
+def public_names():
+    return {
+        *of_object("ps", ps),
+        *of_command("panelsolver", typer.main.get_command(app)),
+        *returned_types(),
+        *python_keys(),
+        *command_keys(),
+        *estimate_keys(),
+    }
 
 
 def test_no_public_name_flag_or_key_has_gone():
