@@ -68,7 +68,8 @@ def solve_iteratively(
     pins = family.floating * np.sqrt(mass.diagonal().mean())
 
     def precondition(vectors: Floats, _: np.ndarray) -> Floats:
-        return sum(t * factor.solve(vectors.T).T for t, factor in zip(shifts, factors, strict=True))
+        terms = [t * factor.solve(vectors.T).T for t, factor in zip(shifts, factors, strict=True)]
+        return np.sum(terms, axis=0)
 
     def multiply(vectors: Floats, _: np.ndarray) -> Floats:
         return fluxes(vectors @ family.strengths.T) @ family.weightings + vectors @ pins.T @ pins

@@ -71,7 +71,7 @@ def find_unknowns(mesh: Mesh, thin: bool, shedding: Shedding, parity: int) -> Un
     first, slot = distinct_rows(np.column_stack([node, *marks]).round(9))
     joined = (slot == slot[following(twin)]) & (slot[following(np.arange(len(slot)))] == slot[twin])
     open_sides = np.flatnonzero(np.where(twin < 0, sheds, ~joined | sheds))
-    mixture = sum(marks[::2])
+    mixture = np.sum(marks[::2], axis=0)
     rises = mixture[following(np.arange(len(slot)))] - mixture
     varies = (sheds | (np.abs(rises + rises[twin]) > 1e-9))[open_sides]
 
@@ -114,7 +114,8 @@ def _split(
     for parity in (1, -1):
         kept = np.sort(own[(own < other) | ((own == other) & (signs == parity))])
         pair = (matrix[:, kept] for matrix in (strengths, weightings))
-        bases.append((parity, *((part + parity * (mirror @ part)).tocsc() for part in pair)))
+        trial, test = ((part + parity * (mirror @ part)).tocsc() for part in pair)
+        bases.append((parity, trial, test))
     return bases
 
 

@@ -114,7 +114,9 @@ class _Grid:
 
     def __init__(self, body: Complexes, keel: int, y: Floats, wake: Ints) -> None:
         first, self._y = y.shape[1] - 1, y
-        self.nodes = np.concatenate([y[0, :0:-1], body, y[1, 1:], far_boundary(*y[:, -1])])
+        self.nodes: Complexes = np.concatenate(
+            [y[0, :0:-1], body, y[1, 1:], far_boundary(*y[:, -1])], dtype=complex
+        )
         self.on_body = first + np.arange(len(body))
         self.on_wake = first + wake, self.on_body[-1] - wake, first + keel
         self.sides = np.array(
