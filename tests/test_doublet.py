@@ -129,3 +129,8 @@ def test_friction_cavitation_and_stall():
         ps.solve(wing, froude=np.inf, speed=30, incidence=12)
     assert "stall" in str(caught[0].message)
     assert "cavitates" in str(caught[1].message)
+
+
+def test_the_waterline_of_a_round_stern_is_no_trailing_edge():
+    result = ps.solve(ps.shapes.ellipsoid(4, 3, 1), method="doublet")
+    assert len(result.trailing_edges) == 0

@@ -118,6 +118,14 @@ def blunt_bands(mesh: Mesh) -> list[Band]:
         middle = mesh.centroids[faces][norm(mesh.centroids[faces] - (low + high) / 2).argmin()]
         ahead = norm((mesh.centroids - middle)[:, 1:]) < span / 4
         chord = middle[0] - mesh.centroids[ahead, 0].min()
-        if width < min(span / _BLUNT_ASPECT, _BLUNT_WIDTH * chord):
+        if width < min(span / _BLUNT_ASPECT, _BLUNT_WIDTH * chord) and _has_two_sides(mesh, faces):
             found.append(Band(faces, float(width), float(chord)))
     return found
+
+
+def _has_two_sides(mesh: Mesh, band: Bools) -> bool:
+    """A strip of a round stern, as along the waterline, has all its neighbours facing one way."""
+    rim = band[mesh.edges.faces].sum(axis=1) == 1
+    faces, ends = mesh.edges.faces[rim], mesh.vertices[mesh.edges.vertices[rim]]
+    facing = mesh.normals[faces[~band[faces]], 1:] * norm(ends[:, 1] - ends[:, 0])[:, None]
+    return bool(norm(facing.sum(axis=0)) < 0.5 * norm(facing).sum())
