@@ -7,7 +7,7 @@ from timing import in_fresh_process, print_row
 
 import panelsolver as ps
 from panelsolver.kernels.fast import FastOperator
-from panelsolver.panel.images import surface_images
+from panelsolver.methods.panel.images import surface_images
 
 
 def hull(panels):

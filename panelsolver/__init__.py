@@ -8,20 +8,20 @@ from panelsolver.errors import InputError, NotApplicableError, PanelsolverWarnin
 
 if TYPE_CHECKING:
     from panelsolver import estimates, shapes
+    from panelsolver.analysis.hydrostatics import Hydrostatics, hydrostatics
+    from panelsolver.analysis.meshing import repair, repanel
+    from panelsolver.analysis.section import SectionResult, solve_section
+    from panelsolver.analysis.solve import solve
     from panelsolver.geometry.body import Body
     from panelsolver.geometry.foil import Section
     from panelsolver.geometry.mesh import Mesh
-    from panelsolver.hydrostatic.hull import Compartment
-    from panelsolver.io.foil import read_section
+    from panelsolver.io.meshes.write import write
     from panelsolver.io.read import read
     from panelsolver.io.sweeps import read_sweep, write_sweep
-    from panelsolver.io.write import write
+    from panelsolver.io.tables.foil import read_section
+    from panelsolver.methods.statics.hull import Compartment
+    from panelsolver.results.result import Result
     from panelsolver.studies.compare import Comparison, compare
-    from panelsolver.studies.foil import SectionResult, solve_section
-    from panelsolver.studies.hydrostatics import Hydrostatics, hydrostatics
-    from panelsolver.studies.meshing import repair, repanel
-    from panelsolver.studies.result import Result
-    from panelsolver.studies.solve import solve
     from panelsolver.studies.sweep import sweep
 
 __all__ = [
@@ -61,20 +61,20 @@ _HOMES = {
     "read_sweep": "io.sweeps",
     "write_sweep": "io.sweeps",
     "sweep": "studies.sweep",
-    "Compartment": "hydrostatic.hull",
-    "Hydrostatics": "studies.hydrostatics",
+    "Compartment": "methods.statics.hull",
+    "Hydrostatics": "analysis.hydrostatics",
     "Mesh": "geometry.mesh",
-    "Result": "studies.result",
+    "Result": "results.result",
     "Section": "geometry.foil",
-    "SectionResult": "studies.foil",
-    "read_section": "io.foil",
-    "solve_section": "studies.foil",
-    "hydrostatics": "studies.hydrostatics",
+    "SectionResult": "analysis.section",
+    "read_section": "io.tables.foil",
+    "solve_section": "analysis.section",
+    "hydrostatics": "analysis.hydrostatics",
     "read": "io.read",
-    "repair": "studies.meshing",
-    "repanel": "studies.meshing",
-    "solve": "studies.solve",
-    "write": "io.write",
+    "repair": "analysis.meshing",
+    "repanel": "analysis.meshing",
+    "solve": "analysis.solve",
+    "write": "io.meshes.write",
 }
 
 

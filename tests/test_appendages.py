@@ -5,7 +5,7 @@ import pytest
 from bodies import box
 
 import panelsolver as ps
-from panelsolver.geometry.separation import aft_shoulder
+from panelsolver.geometry.features.separation import aft_shoulder
 
 
 def test_a_fin_on_a_broad_flat_hull_has_no_gap_at_its_root():

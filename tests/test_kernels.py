@@ -10,7 +10,7 @@ import panelsolver as ps
 from panelsolver.geometry.mesh import Mesh
 from panelsolver.kernels import elementary, exact, influence, linear, multipole
 from panelsolver.kernels.panels import pack_panels, pack_sources
-from panelsolver.panel.images import images
+from panelsolver.methods.panel.images import images
 
 QUAD = [[0, 0, 0], [0.12, 0.01, 0], [0.1, 0.05, 0], [0.01, 0.07, 0]]
 TILT = np.linalg.qr(np.random.default_rng(1).normal(size=(3, 3)))[0]

@@ -3,10 +3,10 @@ import pytest
 from bodies import cad_keel, prism
 
 import panelsolver as ps
+from panelsolver.geometry.remesh import repanel, unfitness
+from panelsolver.geometry.remesh.nearest import ANY_LABEL, project
+from panelsolver.geometry.remesh.original import surface_tree
 from panelsolver.geometry.symmetry import mirror_pairs
-from panelsolver.remesh import repanel, unfitness
-from panelsolver.remesh.nearest import ANY_LABEL, project
-from panelsolver.remesh.original import surface_tree
 
 
 def quality(mesh):

@@ -5,7 +5,7 @@ from scipy.optimize import brentq
 from scipy.special import ellipe, ellipk
 
 import panelsolver as ps
-from panelsolver.slender.section import added_mass
+from panelsolver.methods.slender.section import added_mass
 
 PLATE = np.array([np.pi, -np.pi / 2, 4 / np.pi, -2 / np.pi])
 

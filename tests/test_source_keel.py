@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 import panelsolver as ps
 from panelsolver.geometry.mesh import join
 from panelsolver.geometry.symmetry import mirror_pairs
-from panelsolver.panel import source_sheet
+from panelsolver.methods.panel import source_sheet
 
 COARSE = ps.shapes.skid_keel(panels=600)
 

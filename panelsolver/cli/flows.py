@@ -14,8 +14,8 @@ from panelsolver.errors import NotApplicableError
 
 if TYPE_CHECKING:
     from panelsolver.geometry.body import Body
-    from panelsolver.plot.report import View
-    from panelsolver.studies.result import Result
+    from panelsolver.report.page import View
+    from panelsolver.results.result import Result
 
 _MOST_PICTURES = 24
 _PATIENCE = 3.0  # seconds, after which progress is shown
@@ -46,8 +46,8 @@ def run(
     body: "Body", choices: dict[str, list[Any]], leeways: list[float], optional: bool = False
 ) -> list["Result"]:
     """Every combination. Methods that do not apply are left out if `optional`, or under "all"."""
-    from panelsolver.studies.methods import METHODS, can_do
-    from panelsolver.studies.solve import solve
+    from panelsolver.analysis.solve import solve
+    from panelsolver.methods.registry import METHODS, can_do
 
     if "all" in choices["method"]:
         choices, optional = choices | {"method": [m for m in METHODS if m != "newton"]}, True
@@ -68,7 +68,7 @@ def run(
 def write_flows(out: Path, results: Sequence["Result"], rows: Sequence[Row]) -> None:
     """A picture and a VTU file for each result that has a pressure, and the graphs that apply."""
     from panelsolver.plot.curves import save_graphs
-    from panelsolver.studies import figures
+    from panelsolver.report import figures
 
     drawn = [pair for pair in zip(results, rows, strict=True) if pair[0].cp is not None]
     if len(drawn) > _MOST_PICTURES:

@@ -43,7 +43,7 @@ def foil(
     A LIST is 2, or 0,2,4, or 0:4:2.
     """
     from panelsolver.errors import positive
-    from panelsolver.io.foil import named_section
+    from panelsolver.io.tables.foil import named_section
     from panelsolver.shapes import wing
 
     output.check_folder(out)
@@ -86,9 +86,9 @@ def foil(
 def _section_polar(
     outline: "Section", angles: list[float], panels: str | None, out: Path | None, as_json: bool
 ) -> None:
+    from panelsolver.analysis.section import solve_section
     from panelsolver.plot.curves import save_graphs
-    from panelsolver.studies.figures import section_pressure
-    from panelsolver.studies.foil import solve_section
+    from panelsolver.report.figures import section_pressure
 
     counts = options.numbers("--panels", panels or "400")
     solved = [solve_section(outline, panels=round(count)) for count in counts]
@@ -110,6 +110,6 @@ def _section_polar(
 
 def _write_polar(out: Path, title: str, rows: list[output.Row], outline: "Section") -> None:
     from panelsolver.plot.curves import save_graphs
-    from panelsolver.studies.figures import polar
+    from panelsolver.report.figures import polar
 
     save_graphs(out / "polar.png", f"{title} (computed)", polar(rows), outline.path)

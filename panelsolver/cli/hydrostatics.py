@@ -10,8 +10,8 @@ from panelsolver.cli.options import text
 from panelsolver.errors import InputError
 
 if TYPE_CHECKING:
-    from panelsolver.hydrostatic.hull import Compartment
-    from panelsolver.studies.hydrostatics import Hydrostatics
+    from panelsolver.analysis.hydrostatics import Hydrostatics
+    from panelsolver.methods.statics.hull import Compartment
 
 _UNITS = {
     "kg": ["mass"],
@@ -55,7 +55,7 @@ def hydrostatics(
 
     A LIST is 2, or 0,2,4, or 0:4:2.
     """
-    from panelsolver.studies.hydrostatics import hydrostatics as float_body
+    from panelsolver.analysis.hydrostatics import hydrostatics as float_body
 
     output.check_folder(out)
     if draft is not None and (heel is not None or mass is not None):
@@ -93,7 +93,7 @@ def hydrostatics(
 
 
 def _compartment(given: str, permeability: float) -> "Compartment":
-    from panelsolver.hydrostatic.hull import Compartment
+    from panelsolver.methods.statics.hull import Compartment
 
     limits = options.numbers("--flood", given)
     if len(limits) not in (2, 4, 6):
@@ -136,7 +136,7 @@ def _print(afloat: "Hydrostatics", rows: list[output.Row], by_heel: bool, by_dra
 
 def _write_figures(out: Path, afloat: "Hydrostatics", heeled: list["Hydrostatics"]) -> None:
     from panelsolver.plot.curves import save_graphs
-    from panelsolver.studies import figures
+    from panelsolver.report import figures
 
     body = afloat.body
     save_graphs(out / "curves.png", body.name, figures.hydrostatic_curves(afloat), body.path)

@@ -85,7 +85,7 @@ def _usual_cases(
             limits | {"method": [panel, "slender"]},
             tunnel | {"method": ["slender", "slender-nonlinear"]},
         ]
-    from panelsolver.studies.methods import METHODS
+    from panelsolver.methods.registry import METHODS
 
     needs_speed = [name for name, known in METHODS.items() if known.froudes == "finite"]
     return [
@@ -96,9 +96,9 @@ def _usual_cases(
 
 def _write_speeds(out: Path, body: "Body") -> None:
     """As in the paper's figures 8 and 9."""
+    from panelsolver.analysis.solve import solve
     from panelsolver.plot.curves import save_graphs
-    from panelsolver.studies.figures import SLOPES, against_speed
-    from panelsolver.studies.solve import solve
+    from panelsolver.report.figures import SLOPES, against_speed
 
     length, _, draft = body.mesh.extent
     numbers = (0.1, 0.15, 0.2, 0.25, 0.3, 0.4, 0.5, 0.7, 1, 1.4, 2, 3)
@@ -109,10 +109,10 @@ def _write_speeds(out: Path, body: "Body") -> None:
 
 
 def _write_slopes(out: Path, shape: dict[str, Any], cases: list[tuple[str, float | None]]) -> None:
+    from panelsolver.analysis.solve import solve
     from panelsolver.plot.curves import save_graphs
+    from panelsolver.report.figures import slopes_against_depth
     from panelsolver.shapes import skid_keel
-    from panelsolver.studies.figures import slopes_against_depth
-    from panelsolver.studies.solve import solve
 
     if not cases:
         return

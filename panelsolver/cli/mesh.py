@@ -85,7 +85,7 @@ def repanel(
     as_json: options.Json = False,
 ) -> None:
     """Write the wetted surface of FILE with new, well-shaped panels."""
-    from panelsolver.studies import meshing
+    from panelsolver.analysis import meshing
 
     body = options.read_body(file, waterline, bow, up, units, scale, half)
     count = meshing.DEFAULT_PANELS if panels is None else panels
@@ -117,8 +117,8 @@ def view(
 
 
 def _report(body: "Body", as_json: bool, target: Path | None = None) -> None:
-    from panelsolver.io.write import write
-    from panelsolver.studies.meshing import summary
+    from panelsolver.analysis.meshing import summary
+    from panelsolver.io.meshes.write import write
 
     if target is not None:
         write(body, target)

@@ -92,7 +92,7 @@ def shape(name: str, dimensions: Sequence[str]) -> "Body":
     import inspect
 
     from panelsolver import shapes
-    from panelsolver.io.foil import named_section
+    from panelsolver.io.tables.foil import named_section
 
     build = shapes.by_name(name.lower().replace("-", "_"))
     defaults = {key: p.default for key, p in inspect.signature(build).parameters.items()}

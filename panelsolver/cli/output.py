@@ -11,7 +11,7 @@ from panelsolver._lists import shown
 from panelsolver.errors import InputError
 
 if TYPE_CHECKING:
-    from panelsolver.plot.report import View
+    from panelsolver.report.page import View
 
 Row = dict[str, Any]
 
@@ -51,7 +51,7 @@ def emit(
     say("warning", warnings)
     document = results_json(rows, warnings)
     if out is not None:
-        from panelsolver.plot.report import report
+        from panelsolver.report.page import report
 
         write_text(out / "results.json", document + "\n", source)
         write_text(out / "results.csv", results_csv(rows), source)

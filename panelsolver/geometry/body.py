@@ -54,7 +54,7 @@ class Body:
 
     def _repr_html_(self) -> str:
         # Looked up by name: drawing is a layer above, and is needed only in a notebook.
-        report = import_module("panelsolver.plot.report")
+        report = import_module("panelsolver.report.page")
         row = {"faces": len(self.mesh), "size": self.mesh.extent.tolist(), "repairs": self.repairs}
         return report.summary(self.name, [row], self.warnings, report.View(self.mesh))
 

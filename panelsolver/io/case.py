@@ -12,9 +12,9 @@ from panelsolver._lists import values
 from panelsolver.errors import InputError, check_keys
 from panelsolver.geometry.body import Body
 from panelsolver.io.files import load
-from panelsolver.io.foil import named_section
 from panelsolver.io.read import read
 from panelsolver.io.results import FORMAT
+from panelsolver.io.tables.foil import named_section
 from panelsolver.io.text import decode
 
 _WORDS = {"inf": math.inf, "none": None, "keep": "keep"}

@@ -9,18 +9,18 @@ import numpy as np
 
 from panelsolver.errors import InputError, finite, warn
 from panelsolver.geometry.body import Body
+from panelsolver.geometry.repair import mend
 from panelsolver.io import frame
-from panelsolver.io.cad import read_iges, read_step
 from panelsolver.io.files import PathLike, load
-from panelsolver.io.general import formats_for, read_general
-from panelsolver.io.lines import read_lines
-from panelsolver.io.obj import read_obj
-from panelsolver.io.panel_codes import is_nemoh, read_gdf, read_hydrostar, read_nemoh
-from panelsolver.io.plot3d import read_plot3d
-from panelsolver.io.stl import read_stl
+from panelsolver.io.meshes.cad import read_iges, read_step
+from panelsolver.io.meshes.general import formats_for, read_general
+from panelsolver.io.meshes.obj import read_obj
+from panelsolver.io.meshes.panel_codes import is_nemoh, read_gdf, read_hydrostar, read_nemoh
+from panelsolver.io.meshes.plot3d import read_plot3d
+from panelsolver.io.meshes.stl import read_stl
 from panelsolver.io.surface import Surface
+from panelsolver.io.tables.lines import read_lines
 from panelsolver.io.text import decode
-from panelsolver.mending import mend
 
 
 def read(

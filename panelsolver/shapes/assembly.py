@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from panelsolver.errors import InputError
 from panelsolver.geometry.body import Body
 from panelsolver.geometry.edges import components
-from panelsolver.mending.union import union
+from panelsolver.geometry.repair.union import union
 
 
 def assemble(parts: Mapping[str, Body], name: str = "assembly") -> Body:

@@ -1,1 +1,1 @@
-"""Whole jobs: a body and a condition in, a result out."""
+"""Many solves: sweeps, and comparisons with measurements."""

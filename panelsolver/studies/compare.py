@@ -9,6 +9,8 @@ from typing import Any
 
 import numpy as np
 
+from panelsolver.analysis.meshing import as_body
+from panelsolver.analysis.solve import solve
 from panelsolver.errors import (
     InputError,
     NotApplicableError,
@@ -20,19 +22,17 @@ from panelsolver.errors import (
 from panelsolver.geometry.body import Body
 from panelsolver.geometry.mesh import Mesh
 from panelsolver.io.files import PathLike
-from panelsolver.io.measurements import read_measurements
 from panelsolver.io.results import plain
-from panelsolver.plot import report
+from panelsolver.io.tables.measurements import read_measurements
+from panelsolver.methods.registry import METHODS, is_finite
 from panelsolver.plot.curves import save_graphs
+from panelsolver.problem.condition import froude_and_speed
+from panelsolver.report import page as report
+from panelsolver.results.result import Result
 from panelsolver.shapes import skid_keel
 from panelsolver.studies import reduction
 from panelsolver.studies.comparison_figures import comparison_graphs
-from panelsolver.studies.condition import froude_and_speed
-from panelsolver.studies.meshing import as_body
-from panelsolver.studies.methods import METHODS, is_finite
 from panelsolver.studies.reduction import Point
-from panelsolver.studies.result import Result
-from panelsolver.studies.solve import solve
 
 FRESH_WATER, FRESH_VISCOSITY = 1000.0, 1.14e-6
 _SIZES = ("length", "draft", "aspect_ratio", "thickness", "bow_length")

@@ -16,6 +16,7 @@ import numpy as np
 
 from panelsolver import shapes
 from panelsolver._version import __version__
+from panelsolver.analysis.meshing import as_body
 from panelsolver.errors import InputError, check_keys, warn, whole_number
 from panelsolver.geometry.body import Body
 from panelsolver.geometry.foil import Section
@@ -23,9 +24,8 @@ from panelsolver.geometry.mesh import Mesh
 from panelsolver.io.files import PathLike
 from panelsolver.io.journal import Journal
 from panelsolver.io.results import FORMAT
+from panelsolver.results.quantities import unit_of
 from panelsolver.studies import workers as running
-from panelsolver.studies.meshing import as_body
-from panelsolver.studies.units import unit_of
 from panelsolver.studies.workers import CONDITIONS, Case
 
 if TYPE_CHECKING:

@@ -8,12 +8,12 @@ from functools import cache, partial
 from typing import Any, NamedTuple
 
 from panelsolver._jit import one_thread
+from panelsolver.analysis.solve import solve
 from panelsolver.errors import InputError, collected_doubts
 from panelsolver.geometry.body import Body
 from panelsolver.io.journal import Rows
 from panelsolver.io.results import flattened
-from panelsolver.studies.result import Result
-from panelsolver.studies.solve import solve
+from panelsolver.results.result import Result
 
 CONDITIONS = list(inspect.signature(solve).parameters)[1:]
 Finished = list[tuple[str, Rows]]

@@ -1,0 +1,1 @@
+"""One solve, from options to result; also hydrostatics and foil sections."""

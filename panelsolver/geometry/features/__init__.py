@@ -1,0 +1,1 @@
+"""What the flow notices on a surface: trailing edges, transoms, parts and the aft shoulder."""

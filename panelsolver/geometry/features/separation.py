@@ -1,0 +1,73 @@
+"""Where the flow leaves a hull that has no trailing edge or full transom to leave by.
+
+An ideal fluid gives back along the run all the sideways momentum that it took at the bow. A real
+one carries it away in vortices. The rule: the flow leaves wherever the keel line rises, and at the
+aft shoulder at the latest; where it has left, leeway adds no load. It has no fitted constant.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from panelsolver._arrays import Floats
+from panelsolver.geometry.features.trailing import LEAST_TRAIL, Shedding
+from panelsolver.geometry.mesh import Mesh, once_per_mesh
+from panelsolver.geometry.sections import keel_line, strip_sums
+
+_STATIONS = 160
+_LEAST_FINENESS = 3.0  # length over beam of anything that is called a hull
+_DEEPEST_SHIP = 0.08  # draft over length; on anything shallower a fin is an appendage
+_STERN = 0.15  # the share of the length in which a trailing edge is a stern post or a rudder
+
+
+class Separation(NamedTuple):
+    x: Floats  # the borders of some strips
+    attached: Floats  # 1 for a strip that the flow follows, else 0
+    shoulder: float
+
+    def share(self, start: Floats, end: Floats) -> Floats:
+        """How much of each stretch of x the flow follows."""
+        summed = np.concatenate([[0], np.cumsum(self.attached * np.diff(self.x))])
+        margin = 1e-6 * (self.x[-1] - self.x[0])
+        low, high = np.clip([start - margin, end + margin], self.x[0], self.x[-1])
+        return (np.interp(high, self.x, summed) - np.interp(low, self.x, summed)) / (high - low)
+
+
+def is_bare_hull(mesh: Mesh, shedding: Shedding) -> bool:
+    """Whether it floats, is long and wider than deep, tapers aft, and has no fin keel."""
+    length, beam, draft = mesh.extent
+    stern = mesh.bounds[1, 0]
+    if mesh.bounds[1, 2] != 0 or not 0.8 * draft < beam < length / _LEAST_FINENESS * 2:
+        return False
+    fins = mesh.vertices[shedding.edges]
+    heights = fins[fins[..., 0].max(axis=1) < stern - _STERN * length, :, 2]
+    if draft > _DEEPEST_SHIP * length and heights.size and np.ptp(heights) > 0.3 * draft:
+        return False
+    # A catamaran's breadth is that of its hulls, not of the gap between them.
+    breadth = 1.5 * np.abs(mesh.vector_areas[:, 2]).sum() / length
+    fine = min(beam, breadth) < length / _LEAST_FINENESS
+    return fine and aft_shoulder(mesh) < stern - 0.02 * length
+
+
+@once_per_mesh
+def aft_shoulder(mesh: Mesh) -> float:
+    """Where the curve of section areas stands highest over its chord from mid-length to the stern.
+
+    That is the stern itself if the transom is nearly as large as the midship section.
+    """
+    x = mesh.stations(_STATIONS)
+    areas = np.cumsum(strip_sums(mesh, -mesh.vector_areas[:, 0], x))[_STATIONS // 2 - 1 : -1]
+    x = x[_STATIONS // 2 : -1]
+    heights = areas - areas[0] * np.linspace(1, 0, len(x) + 1)[:-1]
+    # The middle of the crest, which moves less with the mesh than its very top does.
+    crest = np.maximum(heights - 0.98 * heights.max(), 0)
+    return float(np.average(x, weights=crest) if crest.any() else x[0])
+
+
+@once_per_mesh
+def find_separation(mesh: Mesh) -> Separation:
+    shoulder, (bow, stern) = aft_shoulder(mesh), mesh.bounds[:, 0]
+    x = np.linspace(bow, shoulder, _STATIONS // 4 + 1)
+    inside = np.maximum(x, bow + 1e-6 * (stern - bow))
+    attached = np.diff(keel_line(mesh, inside)) <= LEAST_TRAIL * np.diff(x)
+    return Separation(np.append(x, stern), np.append(attached, 0.0), shoulder)

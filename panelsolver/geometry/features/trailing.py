@@ -1,0 +1,131 @@
+"""Where a wake leaves a surface: sharp trailing edges, and the rims of blunt ones and transoms."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from panelsolver._arrays import Bools, Floats, Ints, dot, norm
+from panelsolver.errors import InputError
+from panelsolver.geometry.edges import among, components, shortest_path
+from panelsolver.geometry.features.parts import find_parts
+from panelsolver.geometry.features.transom import find_transom
+from panelsolver.geometry.mesh import Mesh, once_per_mesh
+
+# An edge trails if its outward direction has this much of x: it is swept by less than 87°.
+LEAST_TRAIL = 0.05
+_WIDEST_WEDGE = 75.0  # degrees between the two sides of a sharp trailing edge
+_BLUNT_FACING = 0.5  # least x component of the normals on a blunt edge
+_BLUNT_WIDTH = 0.06  # its greatest width over the length of the body ahead of it
+_BLUNT_ASPECT = 4.0  # its least span over its width
+
+
+class Shedding(NamedTuple):
+    edges: Ints  # (n, 2) vertex pairs from which a wake leaves
+    base: Bools  # the faces behind them, which the water does not touch
+
+    @classmethod
+    def nothing(cls, mesh: Mesh) -> "Shedding":
+        return cls(np.empty((0, 2), np.int64), np.zeros(len(mesh), bool))
+
+
+class Band(NamedTuple):
+    """A narrow band of faces that look aft: a foil's edge, cut square or rounded off."""
+
+    faces: Bools
+    width: float
+    chord: float  # the length of the body ahead of it
+
+
+@once_per_mesh
+def find_shedding(mesh: Mesh, thin: bool) -> Shedding:
+    edges = mesh.edges
+    start, end = mesh.vertices[edges.vertices.T]
+    along = (end - start) / norm(end - start)[:, None]
+    first, second = mesh.normals[edges.faces.T]
+    if thin:
+        trails = (edges.uses == 1) & (np.cross(along, first)[:, 0] > LEAST_TRAIL)
+        return Shedding(edges.vertices[trails], np.zeros(len(mesh), bool))
+
+    # Each face's direction off the edge, in its own plane; their sum bisects the wedge.
+    outward = np.cross(along, first - second)
+    convex = dot(np.cross(first, second), along) > -1e-9
+    knife = (edges.uses == 2) & convex & (dot(first, second) < -np.cos(np.radians(_WIDEST_WEDGE)))
+    knife &= outward[:, 0] > LEAST_TRAIL * norm(outward)
+    base = np.any([find_transom(mesh), *(band.faces for band in blunt_bands(mesh))], axis=0)
+    rim = (base[edges.faces].sum(axis=1) == 1) & (convex | ~mesh.is_sharp)
+    return Shedding(edges.vertices[rim | (knife & ~base[edges.faces].any(axis=1))], base)
+
+
+def along_lines(mesh: Mesh, lines: Sequence[Floats]) -> Shedding:
+    """The edges that best follow a user's polylines."""
+    pairs, points, found = mesh.edges.vertices, mesh.vertices, []
+    lengths, middles = norm(points[pairs[:, 0]] - points[pairs[:, 1]]), points[pairs].mean(axis=1)
+    for line in lines:
+        stops = norm(points - line[:, None]).argmin(axis=1)
+        for start, end in zip(stops[:-1].tolist(), stops[1:].tolist(), strict=True):
+            chord = points[end] - points[start]
+            if start == end:
+                continue
+            off = norm(np.cross(middles - points[start], chord)) / dot(chord, chord)
+            path = shortest_path(len(points), pairs, lengths * (1 + 100 * off), start, end)
+            found.append(np.column_stack([path[:-1], path[1:]]))
+    if not sum(map(len, found)):
+        raise InputError(
+            "the trailing edge given follows no edge of the wetted surface; give its points in "
+            "metres, with x towards the stern and z up from the waterline"
+        )
+    return Shedding(np.vstack(found), np.zeros(len(mesh), bool))
+
+
+def appendages_only(mesh: Mesh, shedding: Shedding) -> Shedding:
+    """Keep the edges of the parts that stand on the hull, and leave its transom dry."""
+    on_hull, transom = find_parts(mesh, {}).of_face == 0, find_transom(mesh)
+    edges = mesh.edges
+    kept = (
+        ~on_hull[edges.faces].all(axis=1)
+        & ~transom[edges.faces].any(axis=1)
+        & among(edges.vertices, shedding.edges)
+    )
+    return Shedding(edges.vertices[kept], transom | (shedding.base & ~on_hull))
+
+
+def without_shallow_transom(mesh: Mesh, shedding: Shedding) -> Shedding:
+    """Leave a broad transom dry but with no wake, where a free surface takes over from its edge."""
+    transom = find_transom(mesh)
+    if not transom.any():
+        return shedding
+    corners = mesh.corners[transom]
+    depth, area = -corners[..., 2].min(), mesh.vector_areas[transom, 0].sum()
+    if corners[..., 2].max() < 0 or depth**2 > 0.5 * area:
+        return shedding
+    rim = mesh.edges.vertices[transom[mesh.edges.faces].any(axis=1)]
+    return shedding._replace(edges=shedding.edges[~among(shedding.edges, rim)])
+
+
+@once_per_mesh
+def blunt_bands(mesh: Mesh) -> list[Band]:
+    edges, aft = mesh.edges, mesh.normals[:, 0] > _BLUNT_FACING
+    band = components(len(mesh), edges.faces[aft[edges.faces].all(axis=1)])
+    found = []
+    for label in np.flatnonzero(np.bincount(band[aft], minlength=1) > 1):
+        faces = band == label
+        corners = mesh.corners[faces].reshape(-1, 3)
+        low, high = corners.min(axis=0), corners.max(axis=0)
+        span = float(np.hypot(*(high - low)[1:]))
+        width = mesh.vector_areas[faces, 0].sum() / span
+        # The length of the body ahead, on the streamline through the middle of the band.
+        middle = mesh.centroids[faces][norm(mesh.centroids[faces] - (low + high) / 2).argmin()]
+        ahead = norm((mesh.centroids - middle)[:, 1:]) < span / 4
+        chord = middle[0] - mesh.centroids[ahead, 0].min()
+        if width < min(span / _BLUNT_ASPECT, _BLUNT_WIDTH * chord) and _has_two_sides(mesh, faces):
+            found.append(Band(faces, float(width), float(chord)))
+    return found
+
+
+def _has_two_sides(mesh: Mesh, band: Bools) -> bool:
+    """A strip of a round stern, as along the waterline, has all its neighbours facing one way."""
+    rim = band[mesh.edges.faces].sum(axis=1) == 1
+    faces, ends = mesh.edges.faces[rim], mesh.vertices[mesh.edges.vertices[rim]]
+    facing = mesh.normals[faces[~band[faces]], 1:] * norm(ends[:, 1] - ends[:, 0])[:, None]
+    return bool(norm(facing.sum(axis=0)) < 0.5 * norm(facing).sum())

@@ -1,0 +1,101 @@
+"""The course of a repanelling."""
+
+import numpy as np
+
+from panelsolver._arrays import norm
+from panelsolver.geometry.clip import clip, snapped, split
+from panelsolver.geometry.mesh import SHARP_ANGLE, Mesh
+from panelsolver.geometry.remesh.nearest import ANY_LABEL, project
+from panelsolver.geometry.remesh.original import study, surface_tree
+from panelsolver.geometry.remesh.remesher import Remesher
+from panelsolver.geometry.remesh.sizing import wanted_sizes
+from panelsolver.geometry.weld import weld, with_mirror_image
+
+_MOST_ROUNDS, _SETTLED_ROUNDS = 24, 7
+_STRIP = 0.3  # of the way from an edge to the next vertices
+_TWO_STRIPS_FROM = 3000  # panels; on fewer, a second strip would take most of the panels
+# A body counts as symmetric if its mirror image is this near it, on average and at worst, in
+# shares of its volume over its area.
+_MEAN_MISMATCH, _WORST_MISMATCH = 0.005, 0.15
+
+
+def repanel(mesh: Mesh, panels: int, seek_symmetry: bool = True, thin: bool = False) -> Mesh:
+    """About `panels` new faces on a sound surface, keeping its creases and borders.
+
+    If the shape is symmetric about y = 0 so are the panels, whatever the old faces were.
+    """
+    mesh = mesh.triangulated()
+    half = _starboard_half(mesh) if seek_symmetry and not thin and _is_symmetric(mesh) else None
+    if half is None:
+        result = _remeshed(mesh, panels, is_half=False, thin=thin)
+    else:
+        result = _remeshed(half, panels / 2, is_half=True, thin=False)
+        result = with_mirror_image(snapped(result, 1, 0.0, 1e-12 * mesh.size))
+    return snapped(result, 2, 0.0, 1e-12 * mesh.size)
+
+
+def _starboard_half(mesh: Mesh) -> Mesh | None:
+    # A sliver along the centreplane, such as CAD programs leave, would never go away.
+    offsets, pairs = np.abs(mesh.vertices[:, 1]), mesh.edges.vertices
+    neighbours = np.zeros_like(offsets)
+    np.maximum.at(neighbours, pairs, offsets[pairs[:, ::-1]])
+    near = offsets < np.minimum(_MEAN_MISMATCH * abs(mesh.volume) / mesh.area, 0.2 * neighbours)
+    # But not where that would press the two sides of a thin edge together.
+    heights = np.where(near, 0, mesh.vertices[:, 1])
+    sides = np.sign(heights[mesh.faces[:, :3]].sum(axis=1))[mesh.edges.faces]
+    pressed = (heights[pairs] == 0).all(axis=1) & (sides.prod(axis=1) > 0)
+    near[pairs[pressed]] = False
+    flat = (heights[mesh.faces] == 0).all(axis=1) & (np.abs(mesh.normals[:, 1]) > 0.7)
+    near[mesh.faces[flat]] = False
+    vertices = np.where(near[:, None], mesh.vertices * [1, 0, 1], mesh.vertices)
+    half = clip(weld(Mesh(vertices, mesh.faces)), axis=1, keep_above=True)
+    return None if half is None else half.triangulated()
+
+
+def _is_symmetric(mesh: Mesh) -> bool:
+    thickness = abs(mesh.volume) / mesh.area
+    if abs(mesh.bounds[:, 1].sum()) > _WORST_MISMATCH * thickness:
+        return False
+    images, count = mesh.centroids * [1, -1, 1], len(mesh)
+    reach, labels = np.full(count, _WORST_MISMATCH * thickness), np.full(count, ANY_LABEL)
+    found, closest = project(surface_tree(mesh), images, reach, np.zeros((count, 3)), labels)
+    mismatch = np.average(norm(closest - images), weights=mesh.areas)
+    return bool((found >= 0).all() and mismatch < _MEAN_MISMATCH * thickness)
+
+
+def _remeshed(mesh: Mesh, panels: float, is_half: bool, thin: bool) -> Mesh:
+    remesher = Remesher(mesh, study(mesh, 1.5 * np.sqrt(mesh.area / panels), is_half, thin))
+    asked, settled = panels, 0
+    layers = 2 if panels * (1 + is_half) >= _TWO_STRIPS_FROM else 1
+    for _ in range(_MOST_ROUNDS):
+        remesher.sizes = wanted_sizes(remesher, asked)
+        splits = remesher.split_long_edges()
+        remesher.collapse_short_edges()
+        remesher.flip_edges()
+        remesher.relax()
+        if settled or splits < 0.2 * len(remesher.mesh):
+            settled += 1
+            result = _with_edge_strips(remesher, layers)
+            if settled == _SETTLED_ROUNDS:
+                break
+            # The count lags the sizes, since an edge is left alone within a band of lengths.
+            asked = np.clip(asked * (panels / len(result)) ** 0.7, 0.1 * panels, 3 * panels)
+    remesher.flip_edges()
+    remesher.straddle()
+    return _with_edge_strips(remesher, layers)
+
+
+def _with_edge_strips(remesher: Remesher, layers: int) -> Mesh:
+    """Cut narrow strips along the convex edges and the waterline.
+
+    The flow is singular there, and varies across them far more than along them.
+    """
+    mesh = remesher.mesh
+    turn = remesher.original.curve_turn[remesher.curve_edges[:, 2]]
+    for _ in range(layers):
+        values = np.full(len(mesh.vertices), 1 - _STRIP)
+        values[remesher.curve_edges[turn > np.radians(SHARP_ANGLE), :2]] = -_STRIP
+        if mesh.bounds[1, 2] == 0:
+            values[mesh.vertices[:, 2] == 0] = -_STRIP
+        mesh = split(mesh, values)[0]
+    return mesh

@@ -1,0 +1,64 @@
+"""Faults of single faces."""
+
+import numpy as np
+
+from panelsolver._arrays import Bools, dot
+from panelsolver.errors import InputError
+from panelsolver.geometry.clip import IN_PLANE, snapped
+from panelsolver.geometry.mesh import Mesh, join
+from panelsolver.geometry.repair.report import Report
+from panelsolver.geometry.weld import distinct_rows, weld
+
+_FLAT = 1e-6  # height over longest side of a face that has no area to speak of
+_MOST_WARP = 15.0  # degrees between the normals at opposite corners of a quadrilateral
+
+
+def has_area(mesh: Mesh) -> Bools:
+    return 2 * mesh.areas > _FLAT * mesh.side_lengths.max(axis=1) ** 2
+
+
+def weld_and_drop_useless(mesh: Mesh, report: Report) -> Mesh:
+    """Share equal vertices, then drop the faces that have no area or repeat another."""
+    welded = weld(mesh)
+    sound = has_area(welded)
+    if not sound.any():
+        raise InputError("no face of the mesh has any area")
+    report.counted(len(mesh) - int(sound.sum()), "dropped faces with no area: {}")
+    faces = welded.faces[sound]
+    corners = np.where(welded.is_triangle[sound, None] & (np.arange(4) == 3), -1, faces)
+    first, _ = distinct_rows(np.sort(corners, axis=1))
+    report.counted(len(faces) - len(first), "dropped duplicate faces: {}")
+    return welded.select(np.flatnonzero(sound)[np.sort(first)])
+
+
+def split_bad_quads(mesh: Mesh, report: Report) -> Mesh:
+    """Make triangles of the quadrilaterals that are warped or not convex."""
+    quads = np.flatnonzero(~mesh.is_triangle)
+    sides = np.roll(mesh.corners[quads], -1, axis=1) - mesh.corners[quads]
+    turns = np.cross(np.roll(sides, 1, axis=1), sides)
+    upright = dot(turns, mesh.normals[quads, None])
+    concave, warped = np.zeros((2, len(mesh)), bool)
+    concave[quads] = (upright < -1e-6 * mesh.areas[quads, None]).any(axis=1)
+    # A corner that is nearly straight has a normal that means little, so it is not asked.
+    tilted = upright**2 < np.cos(np.radians(_MOST_WARP / 2)) ** 2 * dot(turns, turns)
+    warped[quads] = (tilted & (upright > 0.2 * mesh.areas[quads, None])).any(axis=1)
+    warped &= ~concave
+    report.counted(int(concave.sum() + warped.sum()), "split warped or concave quadrilaterals: {}")
+    if concave.any():
+        if concave.all():
+            return mesh.triangulated()
+        mesh = weld(join([mesh.select(~concave), mesh.select(concave).triangulated()]))
+        warped = np.pad(warped[~concave], (0, len(mesh) - int((~concave).sum())))
+    return mesh.fanned(warped) if warped.any() else mesh
+
+
+def drop_lid(mesh: Mesh, report: Report) -> Mesh:
+    """Drop the faces in z = 0 of a mesh that has nothing above them."""
+    if abs(mesh.bounds[1, 2]) > IN_PLANE * mesh.size:
+        return mesh
+    mesh = snapped(mesh, 2, 0.0)
+    lid = (mesh.corners[..., 2] == 0).all(axis=1)
+    if lid.all() or not lid.any():
+        return mesh
+    report.counted(int(lid.sum()), "dropped the faces of a lid at z = 0: {}")
+    return mesh.select(~lid)

@@ -1,0 +1,49 @@
+"""The steps of a repair, in order."""
+
+from collections.abc import Collection
+
+import numpy as np
+
+from panelsolver.errors import InputError
+from panelsolver.geometry.body import Body
+from panelsolver.geometry.mesh import Mesh
+from panelsolver.geometry.repair.faces import drop_lid, split_bad_quads, weld_and_drop_useless
+from panelsolver.geometry.repair.halves import is_open_half, mirror_half
+from panelsolver.geometry.repair.hints import axis_hints, bow_hints
+from panelsolver.geometry.repair.holes import close_holes
+from panelsolver.geometry.repair.report import Report
+from panelsolver.geometry.repair.seams import close_cracks
+from panelsolver.geometry.repair.shells import outer_surface
+from panelsolver.geometry.repair.union import fuse_overlaps
+
+_SIZES = (1e-6, 1e7)  # metres
+
+
+def mend(mesh: Mesh, name: str, mirror_axes: Collection[int], thin: bool = False) -> Body:
+    """Repair a mesh in the package's frame, mirroring it in the given coordinate planes."""
+    if not _SIZES[0] < mesh.size < _SIZES[1] or np.abs(mesh.bounds).max() > 10 * _SIZES[1]:
+        raise InputError(
+            f"the mesh is {mesh.size:.3g} m across and reaches {np.abs(mesh.bounds).max():.3g} m "
+            "from the origin; check its coordinates, --units and --scale"
+        )
+    report = Report()
+    mesh = split_bad_quads(weld_and_drop_useless(mesh, report), report)
+    mesh = close_cracks(drop_lid(mesh, report), report)
+    if not thin and 1 not in mirror_axes and is_open_half(mesh):
+        report.warnings.append(
+            "the mesh is open along y = 0 and was mirrored; add --half to confirm"
+        )
+        mirror_axes = [*mirror_axes, 1]
+    for axis in mirror_axes:
+        mesh = mirror_half(mesh, axis, report)
+    hints = axis_hints(mesh)
+    mesh, thin = outer_surface(mesh, report, thin)
+    if not thin:
+        try:
+            mesh = fuse_overlaps(close_holes(mesh, report), report)
+        except InputError as error:
+            raise InputError("; ".join([str(error), *hints])) from None
+        hints += bow_hints(mesh)
+    openings = np.vstack([np.empty((0, 3)), *report.openings])
+    doubts = (*hints, *report.warnings)
+    return Body(mesh, name, thin, tuple(report.repairs), doubts, _openings=openings)

@@ -1,0 +1,1 @@
+"""Readers of tables: offsets, foil sections and measurements."""

@@ -1,5 +1,0 @@
-"""Turn a surface as a CAD program wrote it into a body that can be solved and floated."""
-
-from panelsolver.mending.pipeline import mend
-
-__all__ = ["mend"]

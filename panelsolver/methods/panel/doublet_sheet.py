@@ -1,0 +1,219 @@
+"""The doublet strengths that make a surface and its wake a wall.
+
+A thick body carries sources equal to the normal velocity and doublets equal to the potential, so
+that the water inside it is still (Green's identity). The doublets vary linearly over triangles,
+and the flux through the inner face is zero when weighted with each of the same linear functions
+(Galerkin's method; Nédélec 1982). A thin sheet has the same equations without the sources. The
+Kutta condition is that the strength runs on into the wake without a step.
+"""
+
+from functools import cached_property
+
+import numpy as np
+
+from panelsolver._arrays import Bools, Floats, Ints, dot
+from panelsolver.geometry.features.trailing import Shedding
+from panelsolver.geometry.mesh import Mesh, join
+from panelsolver.kernels import doublets, influence
+from panelsolver.kernels.fast import DEFAULT_ACCURACY, FastOperator
+from panelsolver.kernels.linear import folded, solve_directly
+from panelsolver.kernels.memory import is_large, require_memory
+from panelsolver.kernels.panels import Panels, pack_panels, quadrature
+from panelsolver.methods.panel.corners import following, hat_gradients, triangles_of
+from panelsolver.methods.panel.dofs import Family, find_unknowns
+from panelsolver.methods.panel.images import surface_images
+from panelsolver.methods.panel.large_doublets import FastFluxes, solve_iteratively
+from panelsolver.methods.panel.surface import onset_flows
+from panelsolver.methods.panel.wake import shed_wake
+
+FLOW_PARITIES = np.array([1, -1, -1])  # of the three onset flows about the centreplane
+_POINTS_AT_ONCE = 4000
+
+
+class DoubletSheet:
+    """The panel equations of a body about 1 in size. `parity` is that of its image, or 0."""
+
+    def __init__(
+        self, mesh: Mesh, thin: bool, shedding: Shedding, parity: int, accuracy: float | None
+    ) -> None:
+        self.faces, self.thin, self.parity = mesh, thin, parity
+        self.mesh, self.owners = triangles_of(mesh)
+        self.wet: Bools = ~shedding.base[self.owners]
+        self.unknowns = find_unknowns(self.mesh, thin, shedding._replace(base=~self.wet), parity)
+        self.wake = shed_wake(self.mesh, self.unknowns)
+        self._accuracy = accuracy or DEFAULT_ACCURACY
+        self._is_large = is_large(16 * self.unknowns.slot_count**2, accuracy)
+        self._gradients = hat_gradients(self.mesh)
+        self.nodes: Floats = quadrature(self.mesh)[0][:, :3]
+        # The water that a base sends out fills the wake behind it, so it needs no source.
+        self._normal_speeds = -dot(onset_flows(self.nodes), self.mesh.normals[:, None])
+        self._normal_speeds *= self.wet[:, None]
+        self.sources: Floats = self._normal_speeds.mean(axis=2) * (not thin)
+
+    def solve(self) -> Floats:
+        """The strength in each slot, (3 flows, slots)."""
+        values = np.zeros((3, self.unknowns.slot_count))
+        for family in self.unknowns.families:
+            flows = FLOW_PARITIES * family.parity >= 0
+            right = self.right_sides(family)[flows]
+            if self._is_large and right.size:
+                surface = self.mesh, self.unknowns.slots, self._gradients
+                found = solve_iteratively(
+                    self._fast_fluxes, family, right, *surface, self._accuracy
+                ).T
+            else:
+                found = solve_directly(self.matrix(family), right.T) if right.size else right.T
+            values[flows] = (family.strengths @ found).T
+        return values
+
+    def matrix(self, family: Family) -> Floats:
+        stiffness = np.median(np.abs(self._flux_matrix.diagonal()).clip(1e-9))
+        pins = family.floating * np.sqrt(stiffness)
+        return folded(self._flux_matrix, family.weightings, family.strengths, pins)
+
+    def right_sides(self, family: Family) -> Floats:
+        """(3 flows, equations)."""
+        return self._onset_fluxes @ family.weightings
+
+    def fluxes_from(self, points: Floats) -> np.ndarray:
+        """(slots, points): the weighted flux into the body from a unit source and its image.
+
+        By reciprocity, it is the potential at the source of doublets equal to the weighting.
+        """
+        return doublets.potential_matrix(
+            self._tested, points, self.unknowns.slot_count, self.parity
+        )
+
+    def surface_gradients(self, values: Floats) -> Floats:
+        """The mean gradient of the strength on each face of the given mesh, (flows, faces, 3)."""
+        each = np.einsum("ftc,tci->tfi", values[:, self.unknowns.slots], self._gradients)
+        total = np.zeros((len(self.faces), *each.shape[1:]))
+        np.add.at(total, self.owners, each * self.mesh.areas[:, None, None])
+        mean = total.transpose(1, 0, 2) / np.bincount(self.owners, self.mesh.areas)[:, None]
+        return mean - dot(mean, self.faces.normals)[..., None] * self.faces.normals
+
+    def velocities(self, points: Floats, values: Floats, sources: Floats) -> Floats:
+        """What one flow's slot values and source densities induce; NaN inside the body."""
+        panels, slots, _, gradients = self.elements
+        gradient = np.einsum("ec,eci->ei", values[slots], gradients)
+        densities = np.zeros((4, len(slots)))
+        densities[:3] = np.cross(panels.frames[:, 3], gradient).T
+        densities[3, : len(self.mesh)] = sources
+        reflections, signs = surface_images(self.parity)
+        total, angles = np.zeros_like(points), np.zeros(len(points))
+        for seen, flip, sign in zip(reflections.of(points), reflections[0], signs[0], strict=True):
+            each, angle = influence.velocities(panels, seen, densities, len(self.mesh))
+            induced = np.cross(np.eye(3)[:, None], each[:3]).sum(axis=0) + each[3]
+            total += sign * flip * induced
+            angles += angle
+        total[(angles < -3 * np.pi) & (not self.thin)] = np.nan
+        return total
+
+    @cached_property
+    def elements(self) -> doublets.Elements:
+        """The triangles, then the strips of the wake."""
+        mesh, slots, wake = self.mesh, self.unknowns.slots, self.wake
+        means, gradients = np.full(slots.shape, 1 / 3), self._gradients
+        if wake is not None:
+            mesh, slots = join([mesh, wake.mesh]), np.vstack([slots, wake.slots[:, [0, 1, 1]]])
+            own = np.pad(wake.gradients, ((0, 0), (0, 1), (0, 0)))
+            middles = wake.mesh.corners[:, :2].mean(axis=1)
+            share = 0.5 + dot(wake.mesh.centroids - middles, own[:, 1])
+            means = np.vstack([means, np.column_stack([1 - share, share, 0 * share])])
+            gradients = np.vstack([gradients, own])
+        return doublets.Elements(pack_panels(mesh), slots, means, gradients)
+
+    @cached_property
+    def _tested(self) -> doublets.Elements:
+        (panels, slots, means, gradients), chosen = self.elements, self.unknowns.tested
+        own = Panels(
+            panels.corners[chosen],
+            panels.flat_corners[chosen],
+            panels.frames[chosen],
+            panels.expansions[chosen],
+        )
+        return doublets.Elements(own, slots[chosen], means[chosen], gradients[chosen])
+
+    @cached_property
+    def _flux_matrix(self) -> Floats:
+        count = self.unknowns.slot_count
+        require_memory(24 * count**2, len(self.faces))
+        return doublets.flux_matrix(self.elements, self._probes(), count, self.parity)
+
+    @cached_property
+    def _fast_fluxes(self) -> FastFluxes:
+        mesh = self.mesh if self.wake is None else join([self.mesh, self.wake.mesh])
+        return FastFluxes(
+            mesh,
+            self.elements,
+            self._probes(),
+            self.unknowns.slot_count,
+            self.parity,
+            self._accuracy / 10,
+        )
+
+    def _fluxes_of(self, values: Floats) -> Floats:
+        if self._is_large:
+            return self._fast_fluxes(values)
+        return np.einsum("ab,fb->fa", self._flux_matrix, values)
+
+    def _probes(self) -> doublets.Probes:
+        """By Stokes's theorem, ∫ v n · curl A dS = ∮ v A · dl − ∫ A · (n × ∇v) dS."""
+        mesh, (slots, _, sides, _, tested, _) = self.mesh, self.unknowns
+        inner = -np.cross(mesh.vector_areas[tested, None], self._gradients[tested])
+        parts = [(self.nodes[tested], slots[tested], inner)]
+        sides = sides[np.isin(sides // 3, tested)]
+        ends: Ints = np.column_stack([sides, following(sides), sides])
+        start, end, _ = mesh.corners[:, :3].reshape(-1, 3)[ends.T]
+        for share in (1 + np.array([-1, 1]) / 3**0.5) / 2:
+            points = np.repeat((start + share * (end - start))[:, None], 3, axis=1)
+            weights = np.array([1 - share, share, 0])[:, None] * (end - start)[:, None] / 2
+            parts.append((points, slots.ravel()[ends], weights))
+        return doublets.Probes(*map(np.concatenate, zip(*parts, strict=True)))
+
+    @cached_property
+    def _onset_fluxes(self) -> Floats:
+        """(3 flows, slots): the weighted flux that the doublets must make."""
+        if self.thin:
+            return self._weighted(self._normal_speeds)
+        everything = np.arange(len(self.mesh))
+        fluxes = self._from_sources(self._normal_speeds, everything)
+        if self.parity >= 0:
+            # On a closed surface the sources of a uniform stream equal the doublets of its
+            # potential, less the stream. Put that way, both sides of the equations share their
+            # quadrature errors, which otherwise spoil the surge flow where a body is thin.
+            closed = np.repeat(-self.mesh.normals.T[:2, :, None], 3, axis=2)
+            potentials = np.zeros((2, self.unknowns.slot_count))
+            potentials[:, self.unknowns.slots] = self.mesh.corners[:, :3, :2].transpose(2, 0, 1)
+            fluxes[:2] = self._weighted(closed) - self._fluxes_of(potentials)
+            fluxes[:2] -= self._from_sources(closed * ~self.wet[:, None], everything[~self.wet])
+        return fluxes
+
+    def _weighted(self, speeds: Floats) -> Floats:
+        """The flux of normal speeds at the nodes (flows, triangles, 3), weighted for each slot."""
+        tested, count = self.unknowns.tested, self.unknowns.slot_count
+        each = ((speeds + speeds.mean(axis=2, keepdims=True)) * self.mesh.areas[:, None])[:, tested]
+        slots = self.unknowns.slots[tested].ravel()
+        return np.array([np.bincount(slots, flow.ravel() / 6, count) for flow in each])
+
+    def _from_sources(self, densities: Floats, triangles: Ints) -> Floats:
+        """The weighted flux that sources on some triangles send inward; half of their own does."""
+        if self._is_large and 20 * len(triangles) > len(self.mesh):  # then a mean on each will do
+            reflections, signs = surface_images(self.parity)
+            given = densities.mean(axis=2) * self.mesh.areas
+            outward = FastOperator.fluxes(self.mesh, reflections, self._accuracy)(
+                given, signs.repeat(len(given), 0)
+            )
+            return self._weighted(
+                densities
+                - (outward / self.mesh.areas)[..., None]
+                + (densities.mean(axis=2, keepdims=True) - densities) / 2
+            )
+        total = self._weighted(densities) / 2
+        points = self.nodes[triangles].reshape(-1, 3)
+        fluxes = (densities * self.mesh.areas[:, None] / 3)[:, triangles].astype(np.float32)
+        fluxes = fluxes.reshape(len(densities), -1)
+        for first in range(0, len(points), _POINTS_AT_ONCE):
+            part = slice(first, first + _POINTS_AT_ONCE)
+            total += np.einsum("fp,sp->fs", fluxes[:, part], self.fluxes_from(points[part]))
+        return total

@@ -1,0 +1,111 @@
+"""From the velocities on a body to its pressures and loads: what the panel methods share."""
+
+from functools import cached_property
+
+import numpy as np
+
+from panelsolver._arrays import Bools, Floats, dot
+from panelsolver.geometry.mesh import Mesh
+from panelsolver.geometry.sections import strip_sums
+from panelsolver.methods.panel.images import Plane
+from panelsolver.methods.panel.source_sheet import SourceSheet
+from panelsolver.methods.panel.surface import mode_normals, onset_flows, without_sliver_noise
+from panelsolver.problem.problem import Problem, Solution, resultant
+
+
+class PanelSolution(Solution):
+    """Three flows: in a stream along x, in one along y, and in a turn. Any leeway is a sum.
+
+    The panel equations are solved on `_unit`, the mesh made about 1 in size.
+    """
+
+    def __init__(self, problem: Problem, parity: int | None, dry: Bools) -> None:
+        self._problem, self._parity, self._dry = problem, parity, dry
+        self.panels = len(problem.mesh)
+        self._origin, self._size = problem.reference.point, problem.mesh.size
+        self._unit = self._normalised(problem.mesh)
+
+    def _set_flows(self, gradients: Floats) -> None:
+        """Take the gradients along the faces (3, faces, 3) of each flow's potential, or jump."""
+        problem, normals = self._problem, self._unit.normals
+        onset = onset_flows(self._unit.centroids)
+        self._along = (onset - dot(onset, normals)[..., None] * normals) * ~self._dry[:, None]
+        flows = without_sliver_noise(self._unit, gradients + self._along * (not problem.thin))
+        self._gradients = (flows - self._along * (not problem.thin)) * ~self._dry[:, None]
+        # Bernoulli's equation in the turning frame: cp = |onset|² − |velocity|².
+        if problem.thin:
+            products = 2 * np.einsum("afi,bfi->abf", self._along, self._gradients)
+            self._cp = -(products + products.transpose(1, 0, 2)) / 2
+        else:
+            velocities = self._along + self._gradients
+            self._cp = np.einsum("afi,bfi->abf", onset, onset) * ~self._dry
+            self._cp -= np.einsum("afi,bfi->abf", velocities, velocities)
+        slopes = 2 * self._cp[0] * self._attached
+        self.load_slopes = self._integrate(slopes[1])
+        self.turn_slopes = self._integrate(slopes[2]) * self._size
+        self._side_forces = -slopes[1] * problem.mesh.vector_areas[:, 1]
+
+    @cached_property
+    def strip_slopes(self) -> Floats:  # type: ignore[override]
+        return strip_sums(self._problem.mesh, self._side_forces, self._problem.strips)
+
+    def surface_velocity(self, leeway: float) -> Floats:
+        """On a thin sheet, the mean of its two sides."""
+        flows = self._along if self._problem.thin else self._along + self._gradients
+        return np.cos(leeway) * flows[0] + np.sin(leeway) * flows[1]
+
+    def pressure(self, leeway: float) -> Floats:
+        stream = np.array([np.cos(leeway), np.sin(leeway)])
+        cp, straight = np.einsum("a,b,abf->f", stream, stream, self._cp[:2, :2]), self._cp[0, 0]
+        return straight + self._attached * (cp - straight)
+
+    def loads(self, leeway: float) -> Floats:
+        return self._integrate(self.pressure(leeway))
+
+    def velocity(self, points: Floats, leeway: float) -> Floats:
+        stream = np.array([np.cos(leeway), np.sin(leeway), 0])
+        total = stream + self._induced((points - self._origin) / self._size, stream)
+        if self._problem.froude is not None:
+            total[points[:, 2] > 0] = np.nan
+        return total
+
+    def _induced(self, points: Floats, shares: Floats) -> Floats:
+        """The velocity that a sum of the three flows induces at points of the unit frame."""
+        raise NotImplementedError
+
+    def added_mass(self) -> Floats | None:
+        return None if self._problem.thin else self._added_mass
+
+    @cached_property
+    def _added_mass(self) -> Floats:
+        """−∮ φ_j n_i dS of the body at rest, so with its transom wet and no wake."""
+        sheet = self._closed_sheet
+        weighted = mode_normals(sheet.mesh) * sheet.mesh.areas
+        matrix = -np.einsum("if,jf->ij", weighted, sheet.mean_potentials())
+        arms = np.repeat([1, self._size], 3)
+        return (matrix + matrix.T) / 2 * self._size**3 * np.outer(arms, arms)
+
+    @cached_property
+    def _closed_sheet(self) -> SourceSheet:
+        return SourceSheet(self._unit, self._surface(6), range(6), self._problem.settings.accuracy)
+
+    @cached_property
+    def _attached(self) -> Floats:
+        """The share of each face that feels the leeway. A rudder keeps its load."""
+        mesh, separation = self._problem.mesh, self._problem.separation
+        if separation is None:
+            return np.ones(len(mesh))
+        x = mesh.corners[..., 0]
+        return np.where(self._fins(), 1.0, separation.share(x.min(axis=1), x.max(axis=1)))
+
+    def _fins(self) -> Bools:
+        return np.zeros(self.panels, bool)
+
+    def _surface(self, modes: int) -> list[Plane]:
+        return [] if self._parity is None else [Plane(2, 0.0, [self._parity] * modes)]
+
+    def _normalised(self, mesh: Mesh) -> Mesh:
+        return Mesh((mesh.vertices - self._origin) / self._size, mesh.faces)
+
+    def _integrate(self, cp: Floats) -> Floats:
+        return resultant(self._problem.mesh, cp, self._origin)

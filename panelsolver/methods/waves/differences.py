@@ -1,0 +1,85 @@
+"""Finite differences between the middles of the free surface's panels.
+
+They are taken along rows and columns, and turned into x and y by the same differences of x and y.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse import csr_array
+
+from panelsolver._arrays import Floats
+from panelsolver.methods.waves.free_surface import Block, surface_mesh
+
+
+class Differences:
+    def __init__(self, blocks: list[Block]) -> None:
+        def down(stencil: Callable[[int], Floats]) -> csr_array:
+            parts = [sparse.kron(stencil(b.shape[0]), sparse.eye_array(b.shape[1])) for b in blocks]
+            return csr_array(sparse.block_diag(parts))
+
+        def across(stencil: Callable[[int], Floats]) -> csr_array:
+            parts = [sparse.kron(sparse.eye_array(b.shape[0]), stencil(b.shape[1])) for b in blocks]
+            return csr_array(sparse.block_diag(parts))
+
+        self._x, self._y, _ = surface_mesh(blocks).corners.mean(axis=1).T
+        self._down, self._down_upwind = down(_central), down(_dawson)
+        self._across = _scaled(across(_central), self._y)
+        self._from_port = _scaled(across(_one_sided), self._y)
+        self._from_starboard = _scaled(across(lambda n: -_one_sided(n)[::-1, ::-1]), self._y)
+        # +1 in a column with a hull to port, and −1 with one to starboard.
+        self._walls = np.concatenate(
+            [
+                np.tile(np.eye(b.shape[1])[[0, -1]].T @ np.multiply(b.walls, [1, -1]), b.shape[0])
+                for b in blocks
+            ]
+        )
+
+    def gradient(self, values: Floats) -> Floats:
+        down, by_y = _scaled(self._down, self._x), self._across @ values
+        return np.array([down @ values - (down @ self._y) * by_y, by_y])
+
+    def along(self, u: Floats, v: Floats, follows_hull: bool) -> tuple[csr_array, csr_array]:
+        """u ∂/∂x + v ∂/∂y: central, and from upstream only, which keeps waves from running ahead.
+
+        Nothing can come out of a hull, so the column that touches one is followed where the
+        flow would leave it, and everywhere if it `follows_hull`.
+        """
+        central, upwind = (
+            _scaled(down, self._x) * u[:, None] for down in (self._down, self._down_upwind)
+        )
+        drift = v - central @ self._y
+        drift[(self._walls != 0) if follows_hull else (drift * self._walls > 0)] = 0
+        drift = drift[:, None]
+        upwind = (
+            upwind + self._from_port * drift.clip(min=0) + self._from_starboard * drift.clip(max=0)
+        )
+        return csr_array(central + self._across * drift), csr_array(upwind)
+
+
+def _scaled(differences: csr_array, coordinate: Floats) -> csr_array:
+    run = differences @ coordinate
+    return csr_array(
+        differences * np.divide(1, run, out=np.zeros_like(run), where=run != 0)[:, None]
+    )
+
+
+def _central(count: int) -> Floats:
+    return np.array(np.gradient(np.eye(count), axis=0)) if count > 1 else np.zeros((1, 1))
+
+
+def _one_sided(count: int) -> Floats:
+    matrix = 1.5 * np.eye(count) - 2 * np.eye(count, k=-1) + 0.5 * np.eye(count, k=-2)
+    matrix[:2] = (np.eye(count) - np.eye(count, k=-1))[:2]
+    matrix[0] = 0
+    return matrix
+
+
+def _dawson(count: int) -> Floats:
+    """His four points (1977). They shorten waves as much as a central difference lengthens them."""
+    matrix = (np.array([10, -15, 6, -1]) / 6) @ np.array(
+        [np.eye(count, k=-k) for k in range(4)]
+    ).swapaxes(0, 1)
+    matrix[:3] = _one_sided(count)[:3]
+    return matrix

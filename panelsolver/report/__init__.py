@@ -1,0 +1,1 @@
+"""The HTML page, its viewer, and which figures go with which result."""

@@ -1,0 +1,1 @@
+"""The result of a solve, its parts, and the table of quantities."""
