@@ -1,3 +1,5 @@
+import pickle
+
 import numpy as np
 import pytest
 from bodies import box
@@ -107,3 +109,26 @@ def test_subdividing_keeps_the_surface():
 def test_bad_input_is_named(make, message):
     with pytest.raises(ps.InputError, match=message):
         make()
+
+
+def test_nothing_that_a_mesh_hands_out_can_be_changed():
+    mesh = ps.shapes.wigley(panels=100).mesh
+    held = [getattr(mesh, name) for name in dir(mesh) if name not in ("extent", "sharp_edges")]
+    arrays = [array for array in [*held, *mesh.edges] if isinstance(array, np.ndarray)]
+    assert len(arrays) > 15
+    for array in arrays:
+        with pytest.raises(ValueError, match="read-only"):
+            array[:] = 0
+
+
+def test_the_waterline_is_a_tag_that_moves_with_its_vertices():
+    calm = ps.shapes.wigley(panels=100).mesh
+    x, _, z = calm.vertices.T
+    assert np.array_equal(calm.waterline, z == 0)
+    assert not calm.translated([0, 0, -1]).afloat
+    wavy = calm.moved_to(calm.vertices + np.outer(0.01 * np.sin(9 * x) - 0.02, [0, 0, 1]))
+    for mesh in (wavy, wavy.triangulated().flipped(), pickle.loads(pickle.dumps(wavy))):
+        assert np.array_equal(mesh.waterline, calm.waterline)
+        assert np.array_equal(mesh.as_laid.vertices, calm.vertices)
+    half = wavy.select(wavy.centroids[:, 1] > 0)
+    assert np.array_equal(half.waterline, half.as_laid.vertices[:, 2] == 0)

@@ -17,6 +17,21 @@ MOST_FACES = 10_000_000
 Answer = TypeVar("Answer")
 
 
+def _read_only(answer: Answer) -> Answer:
+    """Lock an array, or the arrays of a tuple or list, that a mesh keeps and hands out."""
+    if isinstance(answer, np.ndarray):
+        answer.flags.writeable = False
+    elif isinstance(answer, tuple | list):
+        for item in answer:
+            _read_only(item)
+    return answer
+
+
+def _derived(function: Callable[["Mesh"], Answer]) -> "cached_property[Answer]":
+    """A property that is computed once, and that nobody can then change."""
+    return cached_property(wraps(function)(lambda mesh: _read_only(function(mesh))))
+
+
 class Mesh:
     """An immutable surface mesh. Faces run anticlockwise seen from the water.
 
@@ -31,10 +46,12 @@ class Mesh:
         self.vertices: Floats = _checked_vertices(vertices)
         self.faces: Ints = _checked_faces(faces, len(self.vertices))
         self._answers: dict[Hashable, Any] = {}
+        self._tagged_waterline: Bools | None = None
+        self._laid_vertices: Floats | None = None
 
-    def __reduce__(self) -> tuple[type, tuple[Floats, Ints]]:
+    def __reduce__(self) -> tuple[Any, ...]:
         """Pickle without what has been cached."""
-        return Mesh, (self.vertices, self.faces)
+        return _tagged, (self.vertices, self.faces, self._tagged_waterline, self._laid_vertices)
 
     def __len__(self) -> int:
         return len(self.faces)
@@ -42,30 +59,30 @@ class Mesh:
     def __repr__(self) -> str:
         return f"Mesh({len(self.vertices)} vertices, {len(self)} faces)"
 
-    @cached_property
+    @_derived
     def corners(self) -> Floats:
         """(faces, 4, 3) coordinates."""
         return self.vertices.take(self.faces, axis=0)
 
-    @cached_property
+    @_derived
     def is_triangle(self) -> Bools:
         return self.faces[:, 2] == self.faces[:, 3]
 
-    @cached_property
+    @_derived
     def vector_areas(self) -> Floats:
         corners = self.corners
         return np.cross(corners[:, 2] - corners[:, 0], corners[:, 3] - corners[:, 1]) / 2
 
-    @cached_property
+    @_derived
     def areas(self) -> Floats:
         return norm(self.vector_areas)
 
-    @cached_property
+    @_derived
     def normals(self) -> Floats:
         """Unit normals, into the water; zero for a face with no area."""
         return self.vector_areas / np.where(self.areas > 0, self.areas, 1)[:, None]
 
-    @cached_property
+    @_derived
     def centroids(self) -> Floats:
         a, b, c, d = self.corners.transpose(1, 0, 2)
         twice = np.where(self.areas > 0, 2 * self.areas, 1)
@@ -74,12 +91,12 @@ class Mesh:
         at_a = (dot(np.cross(b - a, d - a), self.normals) / twice)[:, None]
         return (a + b + c + d + at_a * a + at_b * b + (1 - at_a) * c + (1 - at_b) * d) / 6
 
-    @cached_property
+    @_derived
     def side_lengths(self) -> Floats:
         """(faces, 4): of the side that leaves each corner; zero for a triangle's missing one."""
         return norm(np.roll(self.corners, -1, axis=1) - self.corners)
 
-    @cached_property
+    @_derived
     def bounds(self) -> Floats:
         """The lowest and the highest coordinates, (2, 3)."""
         columns = np.ascontiguousarray(self.vertices.T)
@@ -98,17 +115,17 @@ class Mesh:
     def area(self) -> float:
         return float(self.areas.sum())
 
-    @cached_property
+    @_derived
     def volume(self) -> float:
         """The volume enclosed by the surface, with the plane z = 0 if it is open there."""
         apex = self.bounds.mean(axis=0) * [1, 1, 0]
         return float(dot(self.corners.mean(axis=1) - apex, self.vector_areas).sum() / 3)
 
-    @cached_property
+    @_derived
     def edges(self) -> Edges:
         return find_edges(self.faces, len(self.vertices))
 
-    @cached_property
+    @_derived
     def is_sharp(self) -> Bools:
         """For each of `edges`: whether it is a crease, a border, or joins more than two faces."""
         first, second = self.edges.faces.T
@@ -120,6 +137,48 @@ class Mesh:
         """Vertex pairs of the creases and borders."""
         return self.edges.vertices[self.is_sharp]
 
+    @_derived
+    def waterline(self) -> Bools:
+        """For each vertex, whether it lies where the wetted surface meets the water's surface.
+
+        The tags come from `with_waterline` or `moved_to`. A mesh that was given none has its
+        waterline at z = 0, if it ends there.
+        """
+        if self._tagged_waterline is not None:
+            return self._tagged_waterline
+        return in_calm_surface(self.vertices) & (self.bounds[1, 2] <= 0)
+
+    @property
+    def afloat(self) -> bool:
+        """Whether this is the wetted surface of a body that pierces the water's surface."""
+        return bool(self.waterline.any())
+
+    @property
+    def as_laid(self) -> "Mesh":
+        """The same faces where they were first laid, before any `moved_to`.
+
+        Choices between alternatives, such as the diagonal that divides a quadrilateral, are made
+        on it, so that they do not flip as the vertices move.
+        """
+        return self if self._laid_vertices is None else self._unmoved
+
+    @cached_property
+    def _unmoved(self) -> "Mesh":
+        return _tagged(self._laid_vertices, self.faces, self._tagged_waterline, None)
+
+    def with_waterline(self, tags: ArrayLike) -> "Mesh":
+        """With the waterline at the vertices for which `tags` is true, however high they are."""
+        tags = np.array(tags, dtype=bool)
+        if tags.shape != (len(self.vertices),):
+            raise InputError(f"the waterline needs a tag for each of {len(self.vertices)} vertices")
+        return _tagged(self.vertices, self.faces, tags, self._laid_vertices)
+
+    def moved_to(self, vertices: ArrayLike) -> "Mesh":
+        """The same faces and waterline tags on new coordinates (n, 3), in metres."""
+        if np.shape(vertices) != self.vertices.shape:
+            raise InputError(f"the new vertices must have the shape {self.vertices.shape}")
+        return _tagged(vertices, self.faces, self.waterline, self.as_laid.vertices)
+
     def stations(self, steps: int, axis: int = 0) -> Floats:
         """The borders of so many equal steps from one end to the other."""
         return np.linspace(self.bounds[0, axis], self.bounds[1, axis], steps + 1)
@@ -129,14 +188,18 @@ class Mesh:
         faces = self.faces[which]
         used = np.zeros(len(self.vertices), bool)
         used[faces] = True
-        return Mesh(self.vertices[used], (np.cumsum(used) - 1)[faces])
+        tags, laid = (
+            None if own is None else own[used]
+            for own in (self._tagged_waterline, self._laid_vertices)
+        )
+        return _tagged(self.vertices[used], (np.cumsum(used) - 1)[faces], tags, laid)
 
     def flipped(self, which: Bools | bool = True) -> "Mesh":
         """With the normals of the chosen faces reversed."""
         turned = np.where(
             self.is_triangle[:, None], self.faces[:, [0, 2, 1, 1]], self.faces[:, [0, 3, 2, 1]]
         )
-        return Mesh(self.vertices, np.where(np.reshape(which, (-1, 1)), turned, self.faces))
+        return refaced(self, np.where(np.reshape(which, (-1, 1)), turned, self.faces))
 
     def transformed(self, matrix: ArrayLike) -> "Mesh":
         """Mapped by a 3 × 3 matrix. Normals still point outward after a reflection."""
@@ -162,7 +225,7 @@ class Mesh:
         concave = dot(np.cross(b - a, c - a), np.cross(c - a, d - a)) <= 0
         faces = np.where(concave[:, None], np.roll(self.faces[quads], 1, axis=1), self.faces[quads])
         halves = [faces[:, [0, 1, 2, 2]], faces[:, [0, 2, 3, 3]]]
-        return Mesh(self.vertices, np.concatenate([self.faces[~quads], *halves]))
+        return refaced(self, np.concatenate([self.faces[~quads], *halves]))
 
     def fanned(self, quads: Bools) -> "Mesh":
         """Each of the chosen quadrilaterals as four triangles round the mean of its corners."""
@@ -174,18 +237,39 @@ class Mesh:
 
     def with_faces(self, faces: Ints) -> "Mesh":
         """With more triangles or quadrilaterals on the same vertices."""
-        return Mesh(self.vertices, np.vstack([self.faces, faces.take([0, 1, 2, -1], axis=1)]))
+        return refaced(self, np.vstack([self.faces, faces.take([0, 1, 2, -1], axis=1)]))
+
+
+def in_calm_surface(points: Floats) -> Bools:
+    """Which points (..., 3) lie in z = 0. Clipping and repair put them there exactly."""
+    return points[..., 2] == 0
+
+
+def refaced(mesh: Mesh, faces: Ints) -> Mesh:
+    """Other faces on the same vertices, with the same tags."""
+    return _tagged(mesh.vertices, faces, mesh._tagged_waterline, mesh._laid_vertices)
+
+
+def normalised(mesh: Mesh, origin: Floats, size: float) -> Mesh:
+    """Measured from `origin` in units of `size`, with the same tags."""
+    laid = None if mesh._laid_vertices is None else (mesh._laid_vertices - origin) / size
+    return _tagged((mesh.vertices - origin) / size, mesh.faces, mesh.waterline, laid)
+
+
+def _tagged(vertices: Any, faces: Ints, waterline: Any, laid_vertices: Any) -> Mesh:
+    mesh = Mesh(vertices, faces)
+    mesh._tagged_waterline, mesh._laid_vertices = _read_only((waterline, laid_vertices))
+    return mesh
 
 
 def once_per_mesh(function: Callable[..., Answer]) -> Callable[..., Answer]:
-    """Remember what a function of a mesh and of hashable arguments gave. Do not change the
-    answer."""
+    """Remember what a function of a mesh and of hashable arguments gave. Its arrays are locked."""
 
     @wraps(function)
     def remembering(mesh: Mesh, *arguments: Hashable) -> Answer:
         key = (function.__qualname__, *arguments)
         if key not in mesh._answers:
-            mesh._answers[key] = function(mesh, *arguments)
+            mesh._answers[key] = _read_only(function(mesh, *arguments))
         return mesh._answers[key]
 
     return remembering

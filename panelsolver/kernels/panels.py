@@ -115,4 +115,5 @@ def pack_panels(mesh: Mesh) -> Panels:
     )
     flat = mesh.corners - dot(arms, normals[:, None])[..., None] * normals[:, None]
     frames = expansions[:, :AREA].reshape(-1, 4, 3).copy()
-    return Panels(mesh.corners, flat, frames, expansions.astype(np.float32))
+    # A copy, or numba would compile each kernel once more for a read-only array.
+    return Panels(mesh.corners.copy(), flat, frames, expansions.astype(np.float32))

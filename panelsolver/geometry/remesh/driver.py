@@ -95,7 +95,6 @@ def _with_edge_strips(remesher: Remesher, layers: int) -> Mesh:
     for _ in range(layers):
         values = np.full(len(mesh.vertices), 1 - _STRIP)
         values[remesher.curve_edges[turn > np.radians(SHARP_ANGLE), :2]] = -_STRIP
-        if mesh.bounds[1, 2] == 0:
-            values[mesh.vertices[:, 2] == 0] = -_STRIP
+        values[mesh.waterline] = -_STRIP
         mesh = split(mesh, values)[0]
     return mesh

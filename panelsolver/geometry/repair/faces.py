@@ -5,7 +5,7 @@ import numpy as np
 from panelsolver._arrays import Bools, dot
 from panelsolver.errors import InputError
 from panelsolver.geometry.clip import IN_PLANE, snapped
-from panelsolver.geometry.mesh import Mesh, join
+from panelsolver.geometry.mesh import Mesh, in_calm_surface, join
 from panelsolver.geometry.repair.report import Report
 from panelsolver.geometry.weld import distinct_rows, weld
 
@@ -57,7 +57,7 @@ def drop_lid(mesh: Mesh, report: Report) -> Mesh:
     if abs(mesh.bounds[1, 2]) > IN_PLANE * mesh.size:
         return mesh
     mesh = snapped(mesh, 2, 0.0)
-    lid = (mesh.corners[..., 2] == 0).all(axis=1)
+    lid = np.all(in_calm_surface(mesh.corners), axis=1)
     if lid.all() or not lid.any():
         return mesh
     report.counted(int(lid.sum()), "dropped the faces of a lid at z = 0: {}")

@@ -92,8 +92,7 @@ def _closed(mesh: Mesh, band: Band) -> Mesh | None:
     into = np.arange(len(points))
     into[sides.vertices] = sides.vertices[np.unique(group, return_index=True)[1][group]]
     into[strays] = into[sides.vertices[nearest[strays]]]
-    afloat = (mesh.vertices[:, 2] == 0) & (mesh.bounds[1, 2] == 0)
-    points[into[afloat], 2] = 0
+    points[into[mesh.waterline], 2] = 0
 
     joined = stitch(merge_vertices(Mesh(points, mesh.faces[~band.faces]), into))[0]
     is_sound = joined.edges.uses.max() <= 2 and joined.areas.min() > 0
