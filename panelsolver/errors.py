@@ -19,27 +19,59 @@ class NotApplicableError(InputError):
     """The input is sound, but the chosen method cannot treat it."""
 
 
+class CodedWarning(str):
+    """The text of a warning, with a `code` that stays the same when its wording or figures change.
+
+    docs/warnings.md explains every code.
+    """
+
+    code: str
+
+    def __new__(cls, code: str, text: str) -> "CodedWarning":
+        warning = super().__new__(cls, text)
+        warning.code = code
+        return warning
+
+    def __reduce__(self) -> tuple[type, tuple[str, str]]:
+        return CodedWarning, (self.code, str(self))
+
+
 class PanelsolverWarning(UserWarning):
     """An answer was given, but there is a reason to doubt it."""
 
+    @property
+    def code(self) -> str:
+        """The kind of warning, such as "stall"."""
+        return code_of(self.args[0] if self.args else "")
 
-def warn(doubts: Iterable[str]) -> None:
-    """Issue each doubt as a warning, placed at the caller of the public function."""
+
+def code_of(warning: str) -> str:
+    """The code of a warning. Plain text, as a user may put in a `Body`, has the code "other"."""
+    return warning.code if isinstance(warning, CodedWarning) else "other"
+
+
+def codes_of(texts: Iterable[str]) -> list[str]:
+    """The distinct codes of some warnings, in their order."""
+    return list(dict.fromkeys(map(code_of, texts)))
+
+
+def warn(texts: Iterable[str]) -> None:
+    """Issue each as a `PanelsolverWarning`, placed at the caller of the public function."""
     collected = _collector.get()
-    for doubt in doubts:
+    for text in texts:
         if collected is None:
-            warnings.warn(doubt, PanelsolverWarning, stacklevel=3)
-        elif doubt not in collected:
-            collected.append(doubt)
+            warnings.warn(PanelsolverWarning(text), stacklevel=3)
+        elif text not in collected:
+            collected.append(text)
 
 
 @contextmanager
-def collected_doubts() -> Iterator[list[str]]:
+def collected_warnings() -> Iterator[list[str]]:
     """Gather what `warn` is told in this thread, to be reported with a result instead."""
-    doubts: list[str] = []
-    token = _collector.set(doubts)
+    collected: list[str] = []
+    token = _collector.set(collected)
     try:
-        yield doubts
+        yield collected
     finally:
         _collector.reset(token)
 

@@ -113,7 +113,8 @@ def test_bad_input_is_named(make, message):
 
 def test_nothing_that_a_mesh_hands_out_can_be_changed():
     mesh = ps.shapes.wigley(panels=100).mesh
-    held = [getattr(mesh, name) for name in dir(mesh) if name not in ("extent", "sharp_edges")]
+    made_anew = ("extent", "sharp_edges")
+    held = [getattr(mesh, name) for name in dir(mesh) if name[0] != "_" and name not in made_anew]
     arrays = [array for array in [*held, *mesh.edges] if isinstance(array, np.ndarray)]
     assert len(arrays) > 15
     for array in arrays:

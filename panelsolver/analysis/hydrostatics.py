@@ -53,7 +53,7 @@ class Hydrostatics:
         return (
             *self.body.warnings,
             *self._doubts,
-            *self.body.doubts_when_wet(plane.turn[2], plane.level),
+            *self.body.warnings_when_wet(plane.turn[2], plane.level),
         )
 
     @property
@@ -278,7 +278,7 @@ def hydrostatics(
     hull, design = Hull(body.solid, flooded), Waterplane(0.0, 0.0, 0.0)
     if mass is None:
         state = _afloat(Hull(body.solid) if flooded else hull, design, body)
-        volume, doubts = state.volume, body.doubts_afloat()
+        volume, doubts = state.volume, body.warnings_afloat()
     else:
         volume, doubts = positive("mass", mass) / density, []
     if mass is not None or flooded:

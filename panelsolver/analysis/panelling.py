@@ -65,11 +65,11 @@ class Placement:
     def doubts(self) -> list[str]:
         body, up = self.body, rotation(self.heel, self.trim + self.incidence)[2]
         if not self.has_surface:
-            return body.doubts_when_wet(up, math.inf)
+            return body.warnings_when_wet(up, math.inf)
         if body._recipe is not None:  # a shape has vertical sides by definition
             return []
         level = -self.moved(np.zeros(3))[2]
-        return [*body.doubts_afloat(), *body.doubts_when_wet(up, float(level))]
+        return [*body.warnings_afloat(), *body.warnings_when_wet(up, float(level))]
 
     def panelled(
         self, panels: int | str | None, lifting: bool = False, usual: int = DEFAULT_PANELS

@@ -8,7 +8,7 @@ from typing import Annotated, Any
 import typer
 
 from panelsolver.cli import flows, options, output
-from panelsolver.errors import InputError, collected_doubts
+from panelsolver.errors import InputError, collected_warnings
 
 Formula = Callable[..., Any]
 
@@ -42,7 +42,7 @@ def estimate(
         nearest = difflib.get_close_matches(name, known, 1, 0)[0]
         raise InputError(f"there is no formula {formula!r}; did you mean {nearest}?")
     function = known[name]
-    with collected_doubts() as doubts:
+    with collected_warnings() as doubts:
         cases = flows.combinations(_choices(function, arguments or []))
         rows = [plain(case | _named(_call(function, case))) for case in cases]
     if function.__module__.endswith("seaplane_loads"):

@@ -70,7 +70,7 @@ def hydrostatics(
     rows, doubts, firsts = [], [], []
     for water in options.numbers("--density", density):
         for load in options.optional_numbers("--mass", mass):
-            if drafts and body.doubts_afloat():  # a table against draft needs no waterline
+            if drafts and body.warnings_afloat():  # a table against draft needs no waterline
                 load = water * body.solid.volume / 2
             point = centre
             if heels and centre is None:

@@ -109,7 +109,7 @@ def view(
 
     output.check_folder(out)
     body = options.read_body(file, waterline, bow, up, units, scale, half)
-    output.say("warning", [*body.warnings, *body.doubts_afloat()])
+    output.say("warning", [*body.warnings, *body.warnings_afloat()])
     scene = Scene(
         body.mesh, f"{body.name}\n{len(body.mesh):,} faces", water=calm_surface(body.mesh)
     )
@@ -127,5 +127,5 @@ def _report(body: "Body", as_json: bool, target: Path | None = None) -> None:
         lines = [(key.replace("_", " "), value) for key, value in row.items() if key != "repairs"]
         output.print_table(f"{body.name}, in metres", ["quantity", "value"], lines)
     output.say("repair", body.repairs)
-    output.emit([row], [*body.warnings, *body.doubts_afloat()], as_json)
+    output.emit([row], [*body.warnings, *body.warnings_afloat()], as_json)
     output.say("written to", [str(target)] if target else [])

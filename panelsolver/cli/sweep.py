@@ -6,7 +6,7 @@ from typing import Annotated, Any
 import typer
 
 from panelsolver.cli import options, output
-from panelsolver.errors import collected_doubts
+from panelsolver.errors import collected_warnings
 
 _MOST_LINES, _MOST_WARNINGS = 40, 10
 _SHOWN = ("cn_beta", "mz_beta", "cn", "mz", "cl", "cd", "cw", "resistance", "error")
@@ -34,7 +34,7 @@ def sweep(
     body, parameters = read_case(case, [*CONDITIONS, "added_mass"])
     if out is None:
         output.say("note", ["without --out DIR nothing is kept, and a stopped sweep starts again"])
-    with collected_doubts() as doubts:
+    with collected_warnings() as doubts:
         dataset = run(body, store=out, workers=workers, scheduler=scheduler, **parameters)
     rows = _rows(dataset)
     if out is not None:

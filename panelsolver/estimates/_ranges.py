@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from panelsolver._arrays import Floats
-from panelsolver.errors import InputError, warn
+from panelsolver.errors import CodedWarning, InputError, warn
 
 
 def values(name: str, given: ArrayLike, low: float = -np.inf, high: float = np.inf) -> Floats:
@@ -29,13 +29,15 @@ def sizes(**given: ArrayLike) -> list[Floats]:
     return arrays
 
 
-def doubt(formula: str, name: str, array: ArrayLike, low: float, high: float = np.inf) -> None:
+def warn_outside(
+    formula: str, name: str, array: ArrayLike, low: float, high: float = np.inf
+) -> None:
     """Warn of a value outside the range that the formula was made for."""
     array = np.asarray(array)
     slack = 1e-3 * np.abs(array)
     if (outside := (array < low - slack) | (array > high + slack)).any():
         message = f"{formula} is made for {name} {_span(low, high)}, not {array[outside][0]:.3g}"
-        warn([message])
+        warn([CodedWarning("formula-range", message)])
 
 
 def _span(low: float, high: float) -> str:

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from panelsolver._arrays import Floats
 from panelsolver.errors import one_of
-from panelsolver.estimates._ranges import doubt, sizes, values
+from panelsolver.estimates._ranges import sizes, values, warn_outside
 
 __all__ = [
     "best_inflection_ratio",
@@ -56,7 +56,7 @@ def best_revolution_slenderness(friction: ArrayLike = TUNNEL_FRICTION) -> Floats
 def strut_drag(slenderness: ArrayLike, friction: ArrayLike = TUNNEL_FRICTION) -> Floats:
     """Deviation and friction of a long strut (eq. 53, 58)."""
     s, friction = sizes(slenderness=slenderness, friction=friction)
-    doubt("Hanocq's strut drag", "a slenderness", s, 3)
+    warn_outside("Hanocq's strut drag", "a slenderness", s, 3)
     return 2 * (
         STRUT_DEVIATION / (s * np.minimum(s, best_strut_slenderness(friction))) + friction * s
     )
@@ -65,7 +65,7 @@ def strut_drag(slenderness: ArrayLike, friction: ArrayLike = TUNNEL_FRICTION) ->
 def revolution_drag(slenderness: ArrayLike, friction: ArrayLike = TUNNEL_FRICTION) -> Floats:
     """Deviation and friction of a faired body of revolution (eq. 61)."""
     s, friction = sizes(slenderness=slenderness, friction=friction)
-    doubt("Hanocq's drag of a body of revolution", "a slenderness", s, 2)
+    warn_outside("Hanocq's drag of a body of revolution", "a slenderness", s, 2)
     best = best_revolution_slenderness(friction)
     return 2 * (_REVOLUTION_DEVIATION / (s * np.minimum(s, best)) + 2 * friction * s)
 

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from panelsolver._arrays import Floats
 from panelsolver.errors import InputError
-from panelsolver.estimates._ranges import doubt, sizes, values
+from panelsolver.estimates._ranges import sizes, values, warn_outside
 
 __all__ = [
     "body_form_factor",
@@ -39,21 +39,21 @@ _ROUGH_LENGTHS, _ROUGH_ALLOWANCES = np.array(
 def ittc_friction(reynolds: ArrayLike) -> Floats:
     """C_F of the ITTC-57 line, on ½ρU² and the wetted area; Reynolds number on the length."""
     reynolds = values("reynolds", reynolds, low=1e3)
-    doubt("the ITTC-57 line", "a Reynolds number", reynolds, 2e5)
+    warn_outside("the ITTC-57 line", "a Reynolds number", reynolds, 2e5)
     return 0.075 / (np.log10(reynolds) - 2) ** 2
 
 
 def foil_form_factor(thickness_ratio: ArrayLike) -> Floats:
     """1 + k of a foil section, a fit by Hoerner (1965)."""
     ratio = values("thickness_ratio", thickness_ratio, low=0)
-    doubt("Hoerner's form factor", "thickness over chord", ratio, 0, 0.5)
+    warn_outside("Hoerner's form factor", "thickness over chord", ratio, 0, 0.5)
     return 1 + 2 * ratio + 60 * ratio**4
 
 
 def body_form_factor(diameter_ratio: ArrayLike) -> Floats:
     """1 + k of a streamlined body of this diameter over length, a fit by Hoerner (1965)."""
     ratio = values("diameter_ratio", diameter_ratio, low=0)
-    doubt("Hoerner's form factor", "diameter over length", ratio, 0, 0.5)
+    warn_outside("Hoerner's form factor", "diameter over length", ratio, 0, 0.5)
     return 1 + 1.5 * ratio**1.5 + 7 * ratio**3
 
 
@@ -61,7 +61,7 @@ def colebrook_pipe_friction(reynolds: ArrayLike, relative_roughness: ArrayLike =
     """Darcy's friction factor by Colebrook (1939); the roughness is a height over the diameter."""
     reynolds = values("reynolds", reynolds, low=100)
     roughness = values("relative_roughness", relative_roughness, 0, 0.5)
-    doubt("Colebrook's law", "a Reynolds number", reynolds, 4e3)
+    warn_outside("Colebrook's law", "a Reynolds number", reynolds, 4e3)
     inverse_root = np.full_like(reynolds, 7.0)
     for _ in range(60):
         inverse_root = -2 * np.log10(roughness / 3.7 + 2.51 * inverse_root / reynolds)
@@ -89,7 +89,7 @@ def hanocq_pipe_friction(
 ) -> Floats:
     """Darcy's friction factor, which is four times his (eq. 121–124)."""
     reynolds, diameter = sizes(reynolds=reynolds, diameter=diameter)
-    doubt("Hanocq's pipe law", "a Reynolds number", reynolds, 1e5, 1e8)
+    warn_outside("Hanocq's pipe law", "a Reynolds number", reynolds, 1e5, 1e8)
     allowance = hanocq_roughness_allowance(diameter, roughness)
     return 4 * (0.133 * reynolds ** (-1 / 3) + _FLOOR + allowance)
 
@@ -99,7 +99,7 @@ def hanocq_plate_friction(
 ) -> Floats:
     """C_F on ½ρU² and the wetted area; Reynolds number on the draft or span (eq. 130, 131)."""
     reynolds, draft = sizes(reynolds=reynolds, draft=draft)
-    doubt("Hanocq's plate law", "a Reynolds number on the draft", reynolds, 1e5, 1e8)
+    warn_outside("Hanocq's plate law", "a Reynolds number on the draft", reynolds, 1e5, 1e8)
     return 0.286 * reynolds**-0.384 + _FLOOR + hanocq_roughness_allowance(2 / 3 * draft, roughness)
 
 
@@ -123,7 +123,7 @@ def karman_disk_torque(
 ) -> Floats:
     """The same for a smooth disk by von Kármán's turbulent law (1921)."""
     reynolds, scale = _disk(radius, angular_speed, density, viscosity)
-    doubt("von Kármán's disk law", "a Reynolds number", reynolds, 3e5)
+    warn_outside("von Kármán's disk law", "a Reynolds number", reynolds, 3e5)
     return 0.146 * reynolds**-0.2 * scale / 2
 
 

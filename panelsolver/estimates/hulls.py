@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from panelsolver._arrays import Floats
 from panelsolver.errors import one_of
-from panelsolver.estimates._ranges import doubt, sizes, values
+from panelsolver.estimates._ranges import sizes, values, warn_outside
 from panelsolver.estimates.bodies import LAYER, STRUT_DEVIATION
 from panelsolver.problem.problem import GRAVITY
 
@@ -68,7 +68,7 @@ def hull_wave_drag(
     """With the interference of the bow's and the stern's waves; refused beyond a ratio of 0.213."""
     s, r, factors = _hull(slenderness, draft_ratio, bottom)
     u = values("the speed ratio U²/(g b) of Hanocq's wave drag", speed_ratio, 0, 0.213)
-    doubt("Hanocq's wave drag", "a speed ratio", u, 0, 0.16)
+    warn_outside("Hanocq's wave drag", "a speed ratio", u, 0, 0.16)
     last_slope = np.diff(_INTERFERENCE)[-1] / np.diff(_BREAKS)[-1]
     height = np.interp(u, _BREAKS, _INTERFERENCE) + last_slope * np.maximum(u - _BREAKS[-1], 0)
     return 2 * factors.waves * height / (r * s**3)
@@ -80,7 +80,7 @@ def hull_wave_drag_at_low_speed(
     """Without interference (eq. 162)."""
     s, r, factors = _hull(slenderness, draft_ratio, bottom)
     u = values("speed_ratio", speed_ratio, low=0)
-    doubt("Hanocq's wave drag without interference", "a speed ratio", u, 0, _BREAKS[2])
+    warn_outside("Hanocq's wave drag without interference", "a speed ratio", u, 0, _BREAKS[2])
     return 2 * 16 / 27 * LAYER**2 * 5 * factors.waves * u / (r * s**3)
 
 
@@ -113,7 +113,7 @@ def bow_wave_height(speed: ArrayLike, slenderness: ArrayLike) -> Floats:
 def best_hull_slenderness(speed_ratio: ArrayLike) -> Floats:
     """Of least resistance; a line that he read from a graph (eq. 180)."""
     u = values("speed_ratio", speed_ratio, low=0)
-    doubt("Hanocq's best slenderness", "a speed ratio", u, 0.054, 0.174)
+    warn_outside("Hanocq's best slenderness", "a speed ratio", u, 0.054, 0.174)
     return 4.1 + u / 0.06
 
 
@@ -121,7 +121,7 @@ def best_hull_speed_drag(speed_ratio: ArrayLike) -> Floats:
     """The whole drag coefficient of that hull, times the speed ratio; also from a graph (eq.
     185)."""
     u = values("speed_ratio", speed_ratio, low=0.02)
-    doubt("Hanocq's least drag", "a speed ratio", u, 0.06, 0.174)
+    warn_outside("Hanocq's least drag", "a speed ratio", u, 0.06, 0.174)
     return 2 * 0.062 * (u - 0.02)
 
 
@@ -141,8 +141,8 @@ def _hull(
     slenderness: ArrayLike, draft_ratio: ArrayLike, bottom: str
 ) -> tuple[Floats, Floats, _Bottom]:
     s, r = sizes(slenderness=slenderness, draft_ratio=draft_ratio)
-    doubt(_HULL, "a slenderness", s, 4.1, 6.7)
-    doubt(_HULL, "draft over beam", r, 0.33, 0.505)
+    warn_outside(_HULL, "a slenderness", s, 4.1, 6.7)
+    warn_outside(_HULL, "draft over beam", r, 0.33, 0.505)
     return s, r, _BOTTOMS[one_of("bottom", bottom, _BOTTOMS)]
 
 

@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from panelsolver._arrays import Floats
-from panelsolver.errors import one_of, warn
-from panelsolver.estimates._ranges import doubt, sizes, values
+from panelsolver.errors import CodedWarning, one_of, warn
+from panelsolver.estimates._ranges import sizes, values, warn_outside
 from panelsolver.problem.problem import GRAVITY
 
 __all__ = [
@@ -56,7 +56,7 @@ def service_landing_loads(
     mass, step, tangent, factor = sizes(
         mass=mass, step_arm=step_arm, tangent_arm=tangent_arm, load_factor=load_factor
     )
-    doubt("the French service rule", "a load factor", factor, 5, 7)
+    warn_outside("the French service rule", "a load factor", factor, 5, 7)
     per_metre = factor * mass * GRAVITY / (step + tangent)
     return LandingLoads(per_metre * tangent, per_metre * step)
 
@@ -131,7 +131,14 @@ def clamped_panel_stress(
     pressure, a, b, thickness = sizes(
         pressure=pressure, width=width, length=length, thickness=thickness
     )
-    warn(["Pèpe's panel stress is unsafe: thin-plate theory gives about 1.65 times as much"])
+    warn(
+        [
+            CodedWarning(
+                "historical-rule",
+                "Pèpe's panel stress is unsafe: thin-plate theory gives about 1.65 times as much",
+            )
+        ]
+    )
     return 0.375 * pressure / thickness**2 / (1 / a**2 + 1 / b**2)
 
 
@@ -165,5 +172,5 @@ def thin_web_loads(
     force, depth, thickness, pitch = sizes(
         shear_force=shear_force, depth=depth, thickness=thickness, pitch=pitch
     )
-    doubt("Rohrbach's web", "pitch over depth", pitch / depth, 0.125, 0.5)
+    warn_outside("Rohrbach's web", "pitch over depth", pitch / depth, 0.125, 0.5)
     return WebLoads(2 * force / (depth * thickness), 0.9 * force * pitch / depth)

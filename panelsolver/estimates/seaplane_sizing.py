@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from panelsolver._arrays import Floats
 from panelsolver.errors import one_of
-from panelsolver.estimates._ranges import doubt, sizes, values
+from panelsolver.estimates._ranges import sizes, values, warn_outside
 from panelsolver.problem.problem import GRAVITY
 
 __all__ = [
@@ -54,7 +54,7 @@ def beam_by_hurel(
 ) -> Floats:
     """Hurel's, emended. `hump_lift` is the wing's lift in N at 12.5 m/s."""
     (efficiency,) = sizes(efficiency=efficiency)
-    doubt("Hurel's beam", "an efficiency", efficiency, 0.8, 1)
+    warn_outside("Hurel's beam", "an efficiency", efficiency, 0.8, 1)
     carried = 1.15 * _mass(mass) - values("hump_lift", hump_lift, low=0) / GRAVITY
     carried = values("the load left on the water, in kgf,", carried, low=0)
     return np.sqrt(carried**3 / 5) / (_horsepower(power) * efficiency) / 100
@@ -81,7 +81,7 @@ def seaplane_length(mass: ArrayLike, tail: str = "long") -> Floats:
     mass = _mass(mass)
     if one_of("tail", tail, ("long", "short")) == "long":
         return 1.138 * np.cbrt(mass) - 3.80 - 0.15 * np.maximum(2000 - mass, 0) / 1200
-    doubt("Pèpe's short-tailed length", "a mass in kg", mass, 0, 18_000)
+    warn_outside("Pèpe's short-tailed length", "a mass in kg", mass, 0, 18_000)
     return 6.36 * mass ** (1 / 6) - 13.20 + 0.30 * np.maximum(1500 - mass, 0) / 700
 
 
@@ -180,14 +180,14 @@ def seaplane_proportions(
 def swell_clearance(distance: ArrayLike, swell_radius: ArrayLike = 18.0) -> Floats:
     """How high the stem or stern must be, this far from the step, to clear a swell's trough."""
     (radius,) = sizes(swell_radius=swell_radius)
-    doubt("Pèpe's swell rule", "a radius in m", radius, 18, 30)
+    warn_outside("Pèpe's swell rule", "a radius in m", radius, 18, 30)
     reach = values("distance over swell_radius", values("distance", distance) / radius, -1, 1)
     return radius * (1 - np.sqrt(1 - reach**2))
 
 
 def _mass(mass: ArrayLike) -> Floats:
     (mass,) = sizes(mass=mass)
-    doubt("Pèpe's sizing", "a mass in kg", mass, 400, 48_000)
+    warn_outside("Pèpe's sizing", "a mass in kg", mass, 400, 48_000)
     return mass
 
 
@@ -197,7 +197,7 @@ def _horsepower(power: ArrayLike) -> Floats:
 
 def _deadrise(deadrise: ArrayLike) -> Floats:
     angle = values("deadrise", deadrise, 0, 80)
-    doubt("Pèpe's sizing", "a deadrise", angle, 0, 30)
+    warn_outside("Pèpe's sizing", "a deadrise", angle, 0, 30)
     return angle
 
 

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from panelsolver._arrays import Floats
 from panelsolver.errors import InputError, one_of
-from panelsolver.estimates._ranges import doubt, sizes, values
+from panelsolver.estimates._ranges import sizes, values, warn_outside
 from panelsolver.estimates.bodies import TUNNEL_FRICTION
 
 __all__ = [
@@ -50,7 +50,7 @@ def sonic_profile_drag(
     """At Mach 1, on ½ρU² and the planform area (eq. 88)."""
     thickness = values("thickness_ratio", thickness_ratio, 0, 1)
     ratio, friction = sizes(inflection_ratio=inflection_ratio, friction=friction)
-    doubt("Hanocq's sonic drag", "thickness over chord", thickness, 0, 0.185)
+    warn_outside("Hanocq's sonic drag", "thickness over chord", thickness, 0, 0.185)
     return 2 * (8 / 9 * 2.09 * thickness**2 * ratio + friction / ratio)
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from panelsolver._arrays import Floats
-from panelsolver.estimates._ranges import doubt, sizes, values
+from panelsolver.estimates._ranges import sizes, values, warn_outside
 from panelsolver.estimates.bodies import STRUT_DEVIATION, TUNNEL_FRICTION, best_strut_slenderness
 
 __all__ = [
@@ -53,7 +53,9 @@ def naca_skeleton(camber: ArrayLike, camber_position: ArrayLike = 0.4) -> Skelet
         values("camber", camber, 0, 0.5),
         values("camber_position", camber_position, 0.05, 0.95),
     )
-    doubt("the skeleton rule", "a camber position", np.where(height > 0, place, 0.4), 0.39, 0.51)
+    warn_outside(
+        "the skeleton rule", "a camber position", np.where(height > 0, place, 0.4), 0.39, 0.51
+    )
     nose, tail = (
         np.degrees(np.arctan(2 * height / place)),
         np.degrees(np.arctan(2 * height / (1 - place))),
@@ -87,7 +89,7 @@ def drag_function(skeleton: Skeleton, attack: ArrayLike) -> Floats:
 def aspect_ratio_factor(aspect_ratio: ArrayLike) -> Floats:
     """His fit π k/(k + 0.8) (eq. 239). Lifting-line theory has 2 in place of 0.8."""
     (k,) = sizes(aspect_ratio=aspect_ratio)
-    doubt(_WING, "an aspect ratio", k, 3)
+    warn_outside(_WING, "an aspect ratio", k, 3)
     return np.pi * k / (k + 0.8)
 
 
@@ -103,7 +105,7 @@ def layer_factor(skeleton: Skeleton, aspect_ratio: ArrayLike, thickness_ratio: A
     """His k′: the thickness, in chords, of the layer that the wing deflects (eq. 207, 208)."""
     nose, arc_end, camber, _, reflex = _angles(skeleton)[0]
     thickness = values("thickness_ratio", thickness_ratio, 0, 1)
-    doubt(_WING, "thickness over chord", thickness, 0, 0.185)
+    warn_outside(_WING, "thickness over chord", thickness, 0, 0.185)
     shape = (nose + camber) / (nose + arc_end - reflex) / 0.75
     return aspect_ratio_factor(aspect_ratio) * (1 - thickness / np.pi) * shape
 
@@ -126,7 +128,9 @@ def wing_lift_drag(
     skeleton: Skeleton = SYMMETRIC,
 ) -> Floats:
     """The drag due to lift (eq. 235). Unlike induced drag, it grows with the span."""
-    doubt("Hanocq's drag due to lift", "an aspect ratio", sizes(aspect_ratio=aspect_ratio)[0], 3, 8)
+    warn_outside(
+        "Hanocq's drag due to lift", "an aspect ratio", sizes(aspect_ratio=aspect_ratio)[0], 3, 8
+    )
     layer = layer_factor(skeleton, aspect_ratio, thickness_ratio)
     return (
         4 * layer * drag_function(skeleton, attack) * np.sin(np.radians(_attack(attack)) / 2) ** 2
@@ -142,7 +146,7 @@ def profile_drag(
     distance."""
     thickness = values("thickness_ratio", thickness_ratio, 0, 1)
     ratio, friction = sizes(inflection_ratio=inflection_ratio, friction=friction)
-    doubt("Hanocq's profile drag", "an inflection ratio", ratio, 1.3, 2)
+    warn_outside("Hanocq's profile drag", "an inflection ratio", ratio, 1.3, 2)
     bluntness = np.maximum(thickness * ratio, 1 / best_strut_slenderness(friction))
     return 2 * (STRUT_DEVIATION * thickness**2 * ratio * bluntness + friction / ratio)
 
@@ -199,7 +203,7 @@ def arc_centre_of_pressure(lift_function: ArrayLike = 5 / 6) -> Floats:
 
 def _attack(attack: ArrayLike) -> Floats:
     angle = values("attack", attack, -90, 90)
-    doubt(_WING, "an angle of attack", angle, 0, 20)
+    warn_outside(_WING, "an angle of attack", angle, 0, 20)
     return angle
 
 
@@ -207,7 +211,7 @@ def _angles(skeleton: Skeleton) -> tuple[list[Floats], Floats]:
     """The five angles, with his nominal ones for a symmetric section, and where it is one."""
     given = [values(name, angle, 0, 90) for name, angle in skeleton._asdict().items()]
     symmetric = given[0] + given[1] == 0
-    doubt(_WING, "a nose angle and camber angle together", given[0] + given[2], 0, 21)
+    warn_outside(_WING, "a nose angle and camber angle together", given[0] + given[2], 0, 21)
     nominal = (6.0, 6.0, 3.0, 0.0, 0.0)
     return [np.where(symmetric, a, b) for a, b in zip(nominal, given, strict=True)], symmetric
 

@@ -8,14 +8,18 @@ from pathlib import Path
 
 import numpy as np
 
-from panelsolver._arrays import Floats
-from panelsolver.errors import InputError, whole_number
+from panelsolver._arrays import Floats, Ints
+from panelsolver.errors import CodedWarning, InputError, whole_number
 from panelsolver.geometry.clip import IN_PLANE, clip
 from panelsolver.geometry.fill import capped
-from panelsolver.geometry.mesh import MOST_FACES, Mesh
+from panelsolver.geometry.mesh import MOST_FACES, Mesh, in_calm_surface
 from panelsolver.geometry.weld import extruded, weld
 
-LEAST_PANELS = 16
+LEAST_PANELS = 16  # the fewest faces on which every built-in shape can be made
+# A file whose keel is at z = 0 is the usual mistake. Any real hull floats deeper than this: its
+# draft over its height above water, and its wetted share of the whole surface.
+_LEAST_DRAFT, _LEAST_WETTED_SHARE = 0.01, 0.08
+_OFF_CENTREPLANE = 0.4  # of the breadth; a middle further out leaves y = 0 at the body's very edge
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,50 +78,65 @@ class Body:
         mesh = self.mesh
         if not self.stops_at_waterline:
             return mesh
-        rim = mesh.edges.border
-        rim = rim[(mesh.vertices[rim, 2] == 0).all(axis=1)]
         freeboard = max(mesh.extent[2], mesh.extent[:2].min() / 2)
-        walled = extruded(mesh, rim, mesh.vertices + np.array([0, 0, freeboard]))
+        walled = extruded(mesh, self._rim, mesh.vertices + np.array([0, 0, freeboard]))
         return walled if self.thin else capped(walled)
 
     @property
     def stops_at_waterline(self) -> bool:
         """Whether only the wetted surface was given."""
-        return bool((self.mesh.vertices[self.mesh.edges.border, 2] == 0).all(axis=1).any()) and (
-            not self.thin or self.mesh.bounds[1, 2] == 0
-        )
+        return len(self._rim) > 0 and (not self.thin or self.mesh.afloat)
 
     def centre(self, afloat: bool = True) -> Floats:
         """Mid-length at z = 0: on y = 0, or at mid-breadth if the body is well off that plane."""
         mesh = self.wetted if afloat else self.mesh
         x, y, _ = mesh.bounds.mean(axis=0)
-        return np.array([x, 0.0 if abs(y) < 0.4 * mesh.extent[1] else y, 0.0])
+        return np.array([x, 0.0 if abs(y) < _OFF_CENTREPLANE * mesh.extent[1] else y, 0.0])
 
-    def doubts_afloat(self) -> list[str]:
+    def warnings_afloat(self) -> list[str]:
         """A warning if the waterline seems not to have been given."""
         (_, _, bottom), (_, _, top) = self.mesh.bounds
-        immersed = bottom < -max(IN_PLANE * self.mesh.size, 0.01 * top)
-        if immersed and self.wetted.area > 0.08 * self.mesh.area:
+        immersed = bottom < -max(IN_PLANE * self.mesh.size, _LEAST_DRAFT * top)
+        if immersed and self.wetted.area > _LEAST_WETTED_SHARE * self.mesh.area:
             return []
-        return [
+        text = (
             f"{self.name} is hardly or not at all in the water (z runs from {bottom:.4g} to "
             f"{top:.4g} m); give the height of the waterline with --waterline"
-        ]
+        )
+        return [CodedWarning("check-waterline", text)]
 
-    def doubts_when_wet(self, up: Floats, level: float) -> list[str]:
-        """Warnings for when the water reaches the plane x · `up` = `level`."""
-        doubts = []
-        level -= 10 * IN_PLANE * self.mesh.size
+    def warnings_when_wet(self, up: Floats, level: float) -> list[str]:
+        """Warnings for when the water reaches the plane x · `up` = `level`.
+
+        Args:
+            up: the upward vertical in the body's axes, as a unit vector.
+            level: in metres; infinite for a body that is wholly under water.
+        """
+        if self.thin:
+            return []
+        warnings: list[str] = []
+        level -= 10 * IN_PLANE * self.mesh.size  # a point that lies in the surface is not under it
         if (self._openings @ up < level).any():
             lowest = self._openings[(self._openings @ up).argmin()]
-            doubts.append(f"the opening at {place(lowest)} was taken as watertight")
-        if self.stops_at_waterline:
-            rim = self.mesh.vertices[self.mesh.vertices[:, 2] == 0]
-            if level == np.inf:
-                doubts.append("the mesh stops at z = 0, and was closed there with a flat lid")
-            elif (rim @ up < level).any():
-                doubts.append("the mesh stops at the waterline; it was given vertical sides above")
-        return [] if self.thin else doubts
+            text = f"the opening at {place(lowest)} was taken as watertight"
+            warnings.append(CodedWarning("opening-immersed", text))
+        if self.stops_at_waterline and level == np.inf:
+            text = "the mesh stops at z = 0, and was closed there with a flat lid"
+            warnings.append(CodedWarning("lid-added", text))
+        elif self.stops_at_waterline and (self.mesh.vertices[self._rim] @ up < level).any():
+            text = "the mesh stops at the waterline; it was given vertical sides above"
+            warnings.append(CodedWarning("topsides-added", text))
+        return warnings
+
+    # The names that these two were released under.
+    doubts_afloat = warnings_afloat
+    doubts_when_wet = warnings_when_wet
+
+    @cached_property
+    def _rim(self) -> Ints:
+        """The edges along which the mesh is open at the calm surface, as vertex pairs."""
+        border = self.mesh.edges.border
+        return border[in_calm_surface(self.mesh.vertices)[border].all(axis=1)]
 
 
 def place(point: Floats) -> str:

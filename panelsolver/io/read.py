@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from panelsolver.errors import InputError, finite, warn
+from panelsolver.errors import CodedWarning, InputError, finite, warn
 from panelsolver.geometry.body import Body
 from panelsolver.geometry.repair import mend
 from panelsolver.io import frame
@@ -67,7 +67,7 @@ def read(
     except MemoryError:
         raise InputError(f"{path}: there is not enough memory to read it") from None
 
-    notes, doubts = list(surface.notes), list(surface.warnings)
+    notes, warnings = list(surface.notes), list(surface.warnings)
     if waterline is None and surface.waterline is not None:
         notes.append(f"took the waterline, {surface.waterline:g}, from the file")
     if bow is None and surface.bow is not None:
@@ -75,13 +75,16 @@ def read(
     if units is None and unit != 1:
         notes.append(f"took the unit, {unit:g} m, from the file")
     if surface.dimensionless and len(set(factors)) == 1:
-        doubts.append(
-            "the offsets are fractions; give the station spacing, half beam and draft as "
-            "--scale X,Y,Z"
+        warnings.append(
+            CodedWarning(
+                "offsets-are-fractions",
+                "the offsets are fractions; give the station spacing, half beam and draft as "
+                "--scale X,Y,Z",
+            )
         )
-    repairs, doubts = (*notes, *body.repairs), [*doubts, *body.warnings]
-    warn(doubts)
-    return dataclasses.replace(body, repairs=repairs, warnings=tuple(doubts), path=path.resolve())
+    repairs, warnings = (*notes, *body.repairs), [*warnings, *body.warnings]
+    warn(warnings)
+    return dataclasses.replace(body, repairs=repairs, warnings=tuple(warnings), path=path.resolve())
 
 
 def _read_dat(data: bytes) -> Surface:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from panelsolver._arrays import Floats, dot
-from panelsolver.errors import collected_doubts
+from panelsolver.errors import collected_warnings
 from panelsolver.estimates import friction as laws
 from panelsolver.geometry.mesh import Mesh
 from panelsolver.geometry.sections import projected_areas
@@ -56,7 +56,7 @@ def friction(problem: Problem) -> Friction | None:
         return None
     mesh, (names, part) = problem.mesh, problem.parts
     bare, factors = np.zeros(len(names)), np.ones(len(names))
-    with collected_doubts() as doubts:
+    with collected_warnings() as doubts:
         for k in range(len(names)):
             piece = mesh if len(names) == 1 else mesh.select(part == k)
             length, span, factors[k] = _proportions(piece, problem)

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from panelsolver.errors import InputError
+from panelsolver.errors import CodedWarning, InputError
 from panelsolver.geometry.body import Body
 from panelsolver.geometry.edges import components
 from panelsolver.geometry.repair.union import union
@@ -23,8 +23,13 @@ def assemble(parts: Mapping[str, Body], name: str = "assembly") -> Body:
     mesh = union(solids)
     if mesh is None:
         raise InputError("the parts cannot be united: one of them is not a closed surface")
-    doubts = [doubt for part in parts.values() for doubt in part.warnings]
+    warnings = [warning for part in parts.values() for warning in part.warnings]
     if (pieces := components(len(mesh), mesh.edges.faces).max() + 1) > 1:
-        doubts.append(f"the parts of {name} make {pieces} separate bodies; is a fin too short?")
+        warnings.append(
+            CodedWarning(
+                "separate-bodies",
+                f"the parts of {name} make {pieces} separate bodies; is a fin too short?",
+            )
+        )
     landmarks = {str(label): part.mesh.centroids for label, part in parts.items()}
-    return Body(mesh, name, warnings=tuple(doubts), _landmarks=landmarks)
+    return Body(mesh, name, warnings=tuple(warnings), _landmarks=landmarks)

@@ -14,7 +14,7 @@ from panelsolver.analysis.solve import solve
 from panelsolver.errors import (
     InputError,
     NotApplicableError,
-    collected_doubts,
+    collected_warnings,
     one_of,
     positive,
     warn,
@@ -192,7 +192,7 @@ def _model(point: Point, body: Body | None) -> Body:
         if ratio is not None:
             sizes.setdefault("draft", ratio * sizes.get("length", 0.238))
         return skid_keel(**sizes)  # type: ignore[arg-type]
-    length = body.mesh.extent[0] if body.doubts_afloat() else body.wetted.extent[0]
+    length = body.mesh.extent[0] if body.warnings_afloat() else body.wetted.extent[0]
     if abs(sizes.get("length", length) / length - 1) > 0.1:
         raise InputError(
             f"its length, {sizes['length']:g} m, is not the body's, {length:.4g} m; check --scale"
@@ -324,7 +324,7 @@ class _Solver:
             if name == "rankine":
                 log.info(f"rankine at Fr = {froude:.3g}")
             try:
-                with collected_doubts():
+                with collected_warnings():
                     result = solve(body, method=name, froude=froude, **self._options)
             except NotApplicableError as reason:
                 self.notes.append(f"left out {name} where {reason}")

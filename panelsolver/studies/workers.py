@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from panelsolver._jit import one_thread
 from panelsolver.analysis.solve import solve
-from panelsolver.errors import InputError, collected_doubts
+from panelsolver.errors import InputError, collected_warnings
 from panelsolver.geometry.body import Body
 from panelsolver.io.journal import Rows
 from panelsolver.io.results import flattened
@@ -97,7 +97,7 @@ def _run(batch: list[Case]) -> Finished:
     finished, made, body = [], None, None
     for case in batch:
         try:
-            with collected_doubts():  # they are in each row
+            with collected_warnings():  # they are in each row
                 if body is None or made is not case.dimensions:
                     body = (
                         case.body if isinstance(case.body, Body) else case.body(**case.dimensions)

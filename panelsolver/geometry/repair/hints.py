@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from panelsolver.errors import CodedWarning
 from panelsolver.geometry.features.transom import find_transom
 from panelsolver.geometry.mesh import Mesh
 from panelsolver.geometry.repair.halves import is_closed_half, lopsidedness
@@ -12,22 +13,44 @@ _EVEN, _LOPSIDED = 0.002, 0.01
 
 def axis_hints(mesh: Mesh) -> list[str]:
     """What can be told before the normals are known."""
-    hints = []
+    hints: list[str] = []
     length, breadth, height = mesh.extent
     if mesh.size > _LONGEST_SHIP:
         hints.append(
-            f"the body is {mesh.size:,.0f} m long; if the file is in millimetres, add --units mm"
+            CodedWarning(
+                "check-units",
+                f"the body is {mesh.size:,.0f} m long; "
+                "if the file is in millimetres, add --units mm",
+            )
         )
     along, across, upward = (lopsidedness(mesh, axis) for axis in range(3))
     if is_closed_half(mesh):
-        hints.append("the body has a flat side in y = 0; if it is half a hull, add --half")
+        hints.append(
+            CodedWarning(
+                "check-half", "the body has a flat side in y = 0; if it is half a hull, add --half"
+            )
+        )
     elif height > 3 * max(length, breadth) and min(length, breadth) > 0.25 * max(length, breadth):
         if across > _LOPSIDED > _EVEN > along:
-            hints.append("the body's length lies along z; if y is up, add --up +y --bow -z or +z")
+            hints.append(
+                CodedWarning(
+                    "check-axes",
+                    "the body's length lies along z; if y is up, add --up +y --bow -z or +z",
+                )
+            )
     elif breadth > 2 * length and height > 0.25 * length and along < _EVEN:
-        hints.append("the body's length lies along y; if it is a hull, add --bow +y or --bow -y")
+        hints.append(
+            CodedWarning(
+                "check-axes",
+                "the body's length lies along y; if it is a hull, add --bow +y or --bow -y",
+            )
+        )
     elif across > _LOPSIDED > _EVEN > upward and length > breadth and height > 0.25 * breadth:
-        hints.append("the body is symmetric in z and not in y; if y is up, add --up +y")
+        hints.append(
+            CodedWarning(
+                "check-axes", "the body is symmetric in z and not in y; if y is up, add --up +y"
+            )
+        )
     return hints
 
 
@@ -39,7 +62,10 @@ def bow_hints(mesh: Mesh) -> list[str]:
     )
     if ahead > 3 * astern + 0.02 * np.abs(mesh.vector_areas[:, 0]).sum() / 2:
         return [
-            "the body has a transom at its upstream end; if it is backwards, give the bow's "
-            "direction with --bow (such as --bow +x)"
+            CodedWarning(
+                "check-bow",
+                "the body has a transom at its upstream end; if it is backwards, give the bow's "
+                "direction with --bow (such as --bow +x)",
+            )
         ]
     return []

@@ -3,12 +3,12 @@
 import numpy as np
 
 from panelsolver._arrays import Bools, Floats, Ints, norm
-from panelsolver.errors import InputError
+from panelsolver.errors import CodedWarning, InputError
 from panelsolver.geometry.body import place
 from panelsolver.geometry.clip import IN_PLANE, clip
 from panelsolver.geometry.edges import chains
 from panelsolver.geometry.fill import cap
-from panelsolver.geometry.mesh import Mesh
+from panelsolver.geometry.mesh import Mesh, in_calm_surface
 from panelsolver.geometry.repair.report import Report
 
 SMALL_LEAK = 0.01  # of the wetted area
@@ -25,7 +25,7 @@ def close_holes(mesh: Mesh, report: Report) -> Mesh:
     caps, leaks, dry = [], [], 0
     for loop in chains(mesh.edges.border):
         for part in _plane_parts(mesh, loop[:-1]):
-            if len(part) < 3 or (mesh.vertices[part, 2] == 0).all():
+            if len(part) < 3 or in_calm_surface(mesh.vertices[part]).all():
                 continue
             caps.append(cap(mesh.vertices, part))
             patch = Mesh(
@@ -59,7 +59,10 @@ def _report_leaks(leaks: list[tuple[float, Floats]], wetted: float, report: Repo
     lost = sum(area for area, _ in leaks)
     if lost > 2 * SMALL_LEAK * wetted:
         report.warnings.append(
-            f"leaks had to be closed over {lost / wetted:.0%} of the wetted area"
+            CodedWarning(
+                "leaks-closed",
+                f"leaks had to be closed over {lost / wetted:.0%} of the wetted area",
+            )
         )
 
 

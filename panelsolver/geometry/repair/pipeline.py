@@ -4,7 +4,7 @@ from collections.abc import Collection
 
 import numpy as np
 
-from panelsolver.errors import InputError
+from panelsolver.errors import CodedWarning, InputError
 from panelsolver.geometry.body import Body
 from panelsolver.geometry.mesh import Mesh
 from panelsolver.geometry.repair.faces import drop_lid, split_bad_quads, weld_and_drop_useless
@@ -31,7 +31,10 @@ def mend(mesh: Mesh, name: str, mirror_axes: Collection[int], thin: bool = False
     mesh = close_cracks(drop_lid(mesh, report), report)
     if not thin and 1 not in mirror_axes and is_open_half(mesh):
         report.warnings.append(
-            "the mesh is open along y = 0 and was mirrored; add --half to confirm"
+            CodedWarning(
+                "half-mirrored",
+                "the mesh is open along y = 0 and was mirrored; add --half to confirm",
+            )
         )
         mirror_axes = [*mirror_axes, 1]
     for axis in mirror_axes:
@@ -45,5 +48,5 @@ def mend(mesh: Mesh, name: str, mirror_axes: Collection[int], thin: bool = False
             raise InputError("; ".join([str(error), *hints])) from None
         hints += bow_hints(mesh)
     openings = np.vstack([np.empty((0, 3)), *report.openings])
-    doubts = (*hints, *report.warnings)
-    return Body(mesh, name, thin, tuple(report.repairs), doubts, _openings=openings)
+    warnings = (*hints, *report.warnings)
+    return Body(mesh, name, thin, tuple(report.repairs), warnings, _openings=openings)

@@ -8,6 +8,7 @@ into a hold or a tank encloses a negative volume.
 import numpy as np
 
 from panelsolver._arrays import Bools, Floats, Ints, dot, norm
+from panelsolver.errors import CodedWarning
 from panelsolver.geometry.edges import components
 from panelsolver.geometry.mesh import Mesh
 from panelsolver.geometry.repair.report import Report
@@ -28,8 +29,11 @@ def outer_surface(mesh: Mesh, report: Report, thin: bool) -> tuple[Mesh, bool]:
     wet_fins = sheets & (mesh.centroids[:, 2] < 0) & (np.abs(mesh.normals[:, 2]) < 0.5)
     if mesh.areas[wet_fins].sum() > 1e-3 * mesh.area or mesh.areas[sheets].sum() > 0.4 * mesh.area:
         report.warnings.append(
-            f"{mesh.areas[sheets].sum():.3g} m² of surface with no thickness was left out; "
-            "if it is a fin or a rudder, give it a thickness"
+            CodedWarning(
+                "sheet-dropped",
+                f"{mesh.areas[sheets].sum():.3g} m² of surface with no thickness was left out; "
+                "if it is a fin or a rudder, give it a thickness",
+            )
         )
     report.counted(int(sheets.sum()), "dropped faces of loose sheets with no thickness: {}")
     report.counted(int((~keep & ~sheets).sum()), "dropped faces of inner decks, lids and walls: {}")

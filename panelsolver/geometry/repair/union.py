@@ -4,6 +4,7 @@ import itertools
 
 import numpy as np
 
+from panelsolver.errors import CodedWarning
 from panelsolver.geometry.edges import components
 from panelsolver.geometry.fill import capped
 from panelsolver.geometry.mesh import Mesh
@@ -27,8 +28,11 @@ def fuse_overlaps(mesh: Mesh, report: Report) -> Mesh:
         fused = union(parts)
     if fused is None:
         report.warnings.append(
-            f"the mesh has {count} parts that could not be fused; where they overlap, volume and "
-            "area count twice and the flow is wrong: unite them in the CAD program"
+            CodedWarning(
+                "parts-not-fused",
+                f"the mesh has {count} parts that could not be fused; where they overlap, "
+                "volume and area count twice and the flow is wrong: unite them in the CAD program",
+            )
         )
         return mesh
     fused = drop_lid(fused, Report())

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from panelsolver._arrays import Floats
-from panelsolver.errors import InputError, warn
+from panelsolver.errors import CodedWarning, InputError, warn
 from panelsolver.geometry.foil import Section, naca
 from panelsolver.io.files import PathLike, load
 from panelsolver.io.tables.table import Row, parse_table
@@ -31,7 +31,7 @@ def read_section(path: PathLike) -> Section:
     repairs = section.repairs
     if stated is not None and stated != len(table):
         repairs += (f"the file claims {stated} points and holds {len(table)}; all were used",)
-        warn(repairs[-1:])
+        warn([CodedWarning("point-count", repairs[-1])])
     return dataclasses.replace(section, repairs=repairs, path=path.resolve())
 
 

@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from panelsolver._arrays import Floats
-from panelsolver.errors import InputError
+from panelsolver.errors import CodedWarning, InputError
 from panelsolver.geometry.loft import from_offsets
 from panelsolver.io.surface import Surface
 from panelsolver.io.tables.table import Cell, Row
@@ -127,5 +127,5 @@ def _mend_typos(table: Floats, rows: list[Row], columns: list[int]) -> tuple[str
         if table[i, j] > 3 * max(usual, around[:, i, j].max()):
             table[i, j] = around[:2, i, j].mean()
             warning += f"; {table[i, j]:g} was used instead"
-        warnings.append(warning)
+        warnings.append(CodedWarning("offset-typo", warning))
     return tuple(warnings)

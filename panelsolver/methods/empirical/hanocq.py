@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from panelsolver._arrays import Floats
-from panelsolver.errors import InputError, NotApplicableError, collected_doubts
+from panelsolver.errors import InputError, NotApplicableError, collected_warnings
 from panelsolver.estimates import bodies, friction, hulls, wings
 from panelsolver.geometry.features.planform import planform
 from panelsolver.geometry.features.trailing import find_shedding
@@ -22,7 +22,7 @@ def estimate(problem: Problem) -> Solution:
     if problem.condition.heel:
         raise NotApplicableError("the hanocq method knows no heel")
     afloat = problem.froude is not None and mesh.bounds[1, 2] == 0
-    with collected_doubts() as doubts:
+    with collected_warnings() as doubts:
         if afloat and mesh.extent[1] > 0.8 * mesh.extent[2] and mesh.extent[0] > mesh.extent[1]:
             solution: Solution = HullEstimate(problem)
         elif len(find_shedding(mesh, problem.thin).edges):
@@ -124,7 +124,7 @@ class FoilEstimate(_Estimate):
         return self._measured | own | {"apparent_section_drag": apparent}
 
     def doubts(self, leeway: float) -> list[str]:
-        with collected_doubts() as doubts:
+        with collected_warnings() as doubts:
             self._formulas(self._attack(leeway)[0])
         return doubts + ["Hanocq's method knows no leeway on a wing"] * bool(
             leeway and self._axis == 2
@@ -139,7 +139,7 @@ class FoilEstimate(_Estimate):
 
     def _coefficients(self, leeway: float) -> tuple[float, float, float]:
         attack, side = self._attack(leeway)
-        with collected_doubts():
+        with collected_warnings():
             lift, of_lift, apparent = self._formulas(attack)
         return side * lift, of_lift, apparent
 

@@ -22,7 +22,7 @@ def require_room_for(panels: int) -> None:
     require_memory(_BYTES_PER_PANEL * panels, panels, power=1)
 
 
-def _doubts_about_thinness(mesh: Mesh) -> tuple[str, ...]:
+def _warnings_about_thinness(mesh: Mesh) -> tuple[str, ...]:
     """Sources on two faces that nearly touch nearly cancel, and their errors do not."""
     thickness = 2 * abs(mesh.volume) / mesh.area
     length = np.average(mesh.side_lengths.max(axis=1), weights=mesh.areas)
@@ -45,7 +45,7 @@ class SourceSolution(PanelSolution):
             )
         mesh, transom = problem.mesh, problem.shedding.base
         super().__init__(problem, surface_parity(problem.froude, self.name), transom)
-        self.warnings = _doubts_about_thinness(mesh)
+        self.warnings = _warnings_about_thinness(mesh)
         if transom.any():
             # A second hull astern, back to back, stands for the wake (Viney, in Guilbaud and
             # Tsen). Surge is odd about the stern and sway even, so no water crosses the hollow.

@@ -39,7 +39,7 @@ def sampled_waves(
     return Waves(join(sheets), sorted(profiles, key=lambda line: line[:, 1].mean()))
 
 
-def wave_doubts(waves: Waves, problem: Problem) -> tuple[str, ...]:
+def wave_warnings(waves: Waves, problem: Problem) -> tuple[str, ...]:
     surface, hull = waves.surface, problem.mesh
     calm, heights = Mesh(surface.vertices * [1, 1, 0], surface.faces), surface.vertices[:, 2]
     steep = norm(gradient(calm, heights[None])[0]) > _BREAKING_SLOPE

@@ -31,7 +31,7 @@ from panelsolver.methods.panel.doublet_sheet import FLOW_PARITIES
 from panelsolver.methods.panel.surface import onset_flows
 from panelsolver.methods.waves import free_surface
 from panelsolver.methods.waves.differences import Differences
-from panelsolver.methods.waves.pattern import sampled_waves, wave_doubts
+from panelsolver.methods.waves.pattern import sampled_waves, wave_warnings
 from panelsolver.problem.problem import Problem, Waves
 
 _DAWSON_UP_TO = 0.6  # Froude number; above, the flow is nothing like that under a rigid lid
@@ -214,7 +214,7 @@ class RankineSolution(LiftingSolution):
                 "on a hull with a flared bow and a transom, this wave resistance has come out at "
                 "half of the measured one or less; compare with --method michell",
             )
-        self.warnings += wave_doubts(self.waves(0.0), problem)
+        self.warnings += wave_warnings(self.waves(0.0), problem)
         if self.wave_drag < -1e-5 * problem.mesh.area:
             self.warnings += (
                 "the wave resistance came out negative, so it is below the mesh's error",
