@@ -28,7 +28,7 @@ METHODS = {
     "slender-nonlinear": Method(
         "methods.slender.nonlinear:NonlinearSolution", "finite", ideal=False
     ),
-    "michell": Method("methods.waves.michell:MichellSolution", "finite", ideal=False),
+    "michell": Method("methods.slender.michell:MichellSolution", "finite", ideal=False),
     "hanocq": Method("methods.empirical.hanocq:estimate", "any", ideal=False),
     "newton": Method("methods.empirical.newton:NewtonSolution", "any", ideal=False),
 }
