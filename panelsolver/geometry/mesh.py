@@ -11,8 +11,10 @@ from panelsolver._arrays import Bools, Floats, Ints, dot, norm
 from panelsolver.errors import InputError
 from panelsolver.geometry.edges import Edges, find_edges
 
-SHARP_ANGLE = 35.0  # degrees between neighbouring normals, beyond which an edge is a crease
-MOST_FACES = 10_000_000
+# Degrees between neighbouring normals, beyond which an edge is a crease: more than the 30° of a
+# circle drawn with twelve facets, and less than a 45° chamfer.
+SHARP_ANGLE = 35.0
+MOST_FACES = 10_000_000  # bounds the memory that a damaged or hostile file can claim
 
 Answer = TypeVar("Answer")
 
@@ -238,6 +240,17 @@ class Mesh:
     def with_faces(self, faces: Ints) -> "Mesh":
         """With more triangles or quadrilaterals on the same vertices."""
         return refaced(self, np.vstack([self.faces, faces.take([0, 1, 2, -1], axis=1)]))
+
+
+def hat_gradients(mesh: Mesh) -> Floats:
+    """(triangles, 3, 3): of the linear function that is 1 at each corner and 0 at the others."""
+    opposite = mesh.corners[:, [2, 0, 1]] - mesh.corners[:, [1, 2, 0]]
+    return np.cross(mesh.normals[:, None], opposite) / (2 * mesh.areas[:, None, None])
+
+
+def unit(vectors: Floats) -> Floats:
+    """Scaled to length 1 along the last axis; a zero vector stays zero."""
+    return vectors / np.maximum(norm(vectors), 1e-300)[..., None]
 
 
 def in_calm_surface(points: Floats) -> Bools:
