@@ -44,7 +44,7 @@ def test_symmetry_is_only_a_short_cut(froude):
         ps.solve(ps.Body(mesh.translated([0, y, 0])), froude=froude, panels="keep")
         for y in (0, 1e-4)
     ]
-    assert [len(result._solution._sheet.unknowns.families) for result in both] == [2, 1]
+    assert [len(result._solution._sheet.dofs.classes) for result in both] == [2, 1]
     assert both[0].derivatives == pytest.approx(both[1].derivatives, rel=0.02, abs=3e-4)
 
 

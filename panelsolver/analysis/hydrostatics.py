@@ -8,20 +8,21 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from panelsolver import _notebook
 from panelsolver._arrays import Floats
 from panelsolver.analysis.meshing import as_body
-from panelsolver.errors import InputError, NotApplicableError, finite, positive, warn
+from panelsolver.errors import CodedWarning, InputError, NotApplicableError, finite, positive, warn
 from panelsolver.geometry.body import Body
 from panelsolver.geometry.mesh import Mesh
 from panelsolver.io.results import plain
 from panelsolver.methods.statics import equilibrium
 from panelsolver.methods.statics.hull import Compartment, Hull, Immersion, Waterplane
 from panelsolver.methods.statics.sections import greatest, section_sizes
-from panelsolver.problem.condition import SEA_WATER
-from panelsolver.problem.problem import GRAVITY
-from panelsolver.report import page as report
+from panelsolver.problem.water import SEA_WATER
 
-_STATIONS = 21
+_STATIONS = 21  # a lines plan's usual number, from which the greatest section is sought
+_BALANCED = 1e-7  # lever over the size, under which a body is upright to within rounding
+_ODD_TRIM = 10.0  # degrees; a ship that trims more has had its centre of gravity misplaced
 _HEEL_STEP = 15.0  # degrees; a far heel is reached in steps, so that the trim follows on
 
 
@@ -35,14 +36,17 @@ class Stability(NamedTuple):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Hydrostatics:
-    """A body at one waterplane. Points are in the body's frame, in metres; angles in degrees."""
+    """A body at one waterplane. docs/quantities.md defines each attribute.
+
+    Points are in the body's frame, in metres, and angles are in degrees.
+    """
 
     body: Body
     density: float
     cog: Floats | None
     _hull: Hull
     _state: Immersion
-    _doubts: tuple[str, ...] = ()
+    _warnings: tuple[str, ...] = ()
 
     def __repr__(self) -> str:
         return f"Hydrostatics({self.body.name!r}, volume={self.volume:.6g}, draft={self.draft:.4g})"
@@ -52,7 +56,7 @@ class Hydrostatics:
         plane = self._state.plane
         return (
             *self.body.warnings,
-            *self._doubts,
+            *self._warnings,
             *self.body.warnings_when_wet(plane.turn[2], plane.level),
         )
 
@@ -123,6 +127,10 @@ class Hydrostatics:
     def fn_longitudinal(self) -> float | None:
         return _ratio(self._state.inertia_growth[0], self.waterplane_area)
 
+    # The same two, under names that cannot be taken for a Froude number.
+    differential_metacentric_radius_transverse = fn_transverse
+    differential_metacentric_radius_longitudinal = fn_longitudinal
+
     @property
     def gm_transverse(self) -> float | None:
         return self._with_cog(equilibrium.metacentric_heights, 1)
@@ -159,28 +167,44 @@ class Hydrostatics:
         return _ratio(self.waterplane_area, self.waterline_length * self.waterline_beam)
 
     def draft_at(self, x: float) -> float:
-        """What draft marks on the centreplane would read at x."""
+        """What draft marks on the centreplane would read, in metres.
+
+        Args:
+            x: their place along the hull, in metres.
+        """
         up, level = self._state.plane.turn[2], self._state.plane.level
         return float((level - finite("x", x) * up[0]) / up[2] - self.body.mesh.bounds[0, 2])
 
     def section_areas(self, x: ArrayLike) -> Floats:
-        """The immersed areas of the intact hull's sections; at several drafts, Bonjean curves."""
+        """The immersed areas of the intact hull's sections in m²; at several drafts, Bonjean's.
+
+        Args:
+            x: the stations, in metres.
+        """
         return np.vectorize(self._section_area, otypes=[float])(x)
 
     def at_draft(self, draft: float) -> "Hydrostatics":
-        """Upright and on an even keel, with the lowest point at this depth."""
+        """Upright and on an even keel, at another draft.
+
+        Args:
+            draft: the depth of the lowest point, in metres.
+        """
         level = self.body.mesh.bounds[0, 2] + positive("draft", draft)
         return self._at(_afloat(self._hull, Waterplane(0.0, 0.0, level), self.body))
 
     def gz_curve(self, heels: Iterable[float]) -> list["Hydrostatics"]:
-        """Held at each heel with the same mass, free to sink and trim."""
+        """Held at each heel with the same mass, free to sink and trim.
+
+        Args:
+            heels: in degrees to starboard.
+        """
         heeled = self._heeler()
         return [self._at(heeled(finite("heel", heel))) for heel in heels]
 
     def stability(self) -> Stability:
         """The greatest righting lever to starboard, its heel, and the heel at which it vanishes."""
         gz = self._lever()
-        heel, lever = greatest(gz, np.linspace(self.heel, 180, 37).tolist())
+        heel, lever = greatest(gz, np.linspace(self.heel, 180, 37).tolist())  # about every 5°
         return Stability(
             lever, heel, equilibrium.first_zero(gz, heel, 179.9) if lever > 0 else None
         )
@@ -190,14 +214,7 @@ class Hydrostatics:
         return {name: plain(getattr(self, name)) for name in _ROW}
 
     def _repr_html_(self) -> str:
-        return report.summary(self.body.name, [self.to_dict()], self.warnings, self._view())
-
-    def _view(self) -> report.View:
-        """Coloured by the hydrostatic pressure."""
-        mesh, plane = self.body.mesh, self._state.plane
-        mesh = mesh.transformed(plane.turn).translated([0, 0, -plane.level])
-        pressure = self.density * GRAVITY * np.maximum(-mesh.centroids[:, 2], 0) / 1000
-        return report.View(mesh, pressure, "hydrostatic pressure, kPa")
+        return _notebook.as_html(self)
 
     @cached_property
     def _section_sizes(self) -> Callable[[float], tuple[float, float]]:
@@ -278,9 +295,9 @@ def hydrostatics(
     hull, design = Hull(body.solid, flooded), Waterplane(0.0, 0.0, 0.0)
     if mass is None:
         state = _afloat(Hull(body.solid) if flooded else hull, design, body)
-        volume, doubts = state.volume, body.warnings_afloat()
+        volume, warnings = state.volume, body.warnings_afloat()
     else:
-        volume, doubts = positive("mass", mass) / density, []
+        volume, warnings = positive("mass", mass) / density, []
     if mass is not None or flooded:
         if volume > hull.whole_volume * (1 + 1e-12):
             raise InputError(
@@ -288,7 +305,7 @@ def hydrostatics(
                 f"and its mass is {density * volume:.6g} kg"
             )
         state = equilibrium.sink(hull, volume, design)
-    result = Hydrostatics(body, density, cog, hull, state, tuple(doubts))
+    result = Hydrostatics(body, density, cog, hull, state, tuple(warnings))
     if cog is not None:
         result = _at_rest(result)
     warn(result.warnings[len(body.warnings) :])
@@ -308,23 +325,36 @@ def _afloat(hull: Hull, plane: Waterplane, body: Body) -> Immersion:
 def _at_rest(level: Hydrostatics) -> Hydrostatics:
     """Trim, then heel until the lever vanishes. A body that balances upright is left upright."""
     (upright,) = level.gz_curve([0.0])
-    gz, doubts = upright._lever(), list(level._doubts)
+    gz, warnings = upright._lever(), list(level._warnings)
     result, lever = upright, gz(0.0)
-    if abs(lever) > 1e-7 * level.body.mesh.size:
+    if abs(lever) > _BALANCED * level.body.mesh.size:
         heel = equilibrium.first_zero(gz, 0.0, -np.sign(lever) * 180)
         (result,) = upright.gz_curve([180.0 if heel is None else heel])
         if abs(result.heel) > 90:
-            doubts.append(f"the body capsizes, and comes to rest at {result.heel:.1f}° of heel")
+            warnings.append(
+                CodedWarning(
+                    "capsizes",
+                    f"the body capsizes, and comes to rest at {result.heel:.1f}° of heel",
+                )
+            )
     elif (upright.gm_transverse or 0.0) < 0:
         loll = equilibrium.first_zero(gz, 0.1, 90)
         fate = "capsize" if loll is None else f"loll to {loll:.1f}°"
-        doubts.append(f"upright is unstable (GM = {upright.gm_transverse:.3g} m): it would {fate}")
-    if abs(result.trim) > 10 or (result.gm_longitudinal or 0.0) < 0:
-        doubts.append(
-            f"the body trims by {result.trim:.1f}° or is unstable in trim; --cog is in metres, "
-            "with x towards the stern and z up from the waterline"
+        warnings.append(
+            CodedWarning(
+                "unstable",
+                f"upright is unstable (GM = {upright.gm_transverse:.3g} m): it would {fate}",
+            )
         )
-    return replace(result, _doubts=tuple(doubts))
+    if abs(result.trim) > _ODD_TRIM or (result.gm_longitudinal or 0.0) < 0:
+        warnings.append(
+            CodedWarning(
+                "check-cog",
+                f"the body trims by {result.trim:.1f}° or is unstable in trim; --cog is in metres, "
+                "with x towards the stern and z up from the waterline",
+            )
+        )
+    return replace(result, _warnings=tuple(warnings))
 
 
 def _ratio(numerator: float, denominator: float) -> float | None:

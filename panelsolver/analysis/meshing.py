@@ -3,7 +3,8 @@
 import dataclasses
 from typing import Any
 
-from panelsolver.analysis.panelling import DEFAULT_PANELS, Placement
+from panelsolver.analysis.panelling import DEFAULT_PANELS, PanelRequest, lay_panels
+from panelsolver.analysis.placement import Placement
 from panelsolver.errors import InputError, warn
 from panelsolver.geometry.body import Body, checked_panels
 from panelsolver.geometry.clip import clip
@@ -19,7 +20,7 @@ def repair(mesh: Mesh, name: str = "body", *, half: bool = False, thin: bool = F
     """Make a body of a mesh that is in the package's frame; its `repairs` say what was done.
 
     Args:
-        mesh: faces in any order and orientation, welded or not.
+        mesh: in metres, with faces in any order and orientation, welded or not.
         name: for titles and messages.
         half: mirror the mesh in y = 0.
         thin: it is a sheet with water on both sides. A nearly flat one is known without this.
@@ -38,10 +39,15 @@ def as_body(body: Body | Mesh) -> Body:
 def repanel(body: Body | Mesh, panels: int = DEFAULT_PANELS, *, whole: bool = False) -> Body:
     """The wetted surface with about so many well-shaped panels, as `solve` would make them.
 
-    With `whole`, the part above water is kept too: for a body to be solved with no surface.
+    Args:
+        body: from `shapes` or `read`. A bare `Mesh` is repaired first.
+        panels: about how many.
+        whole: keep the part above water too, for a body that is to be solved with no surface.
     """
     body = as_body(body)
-    mesh = Placement(body, has_surface=not whole).panelled(checked_panels(panels)).mesh
+    mesh = lay_panels(
+        Placement(body, has_surface=not whole), PanelRequest(checked_panels(panels))
+    ).mesh
     repairs = (*body.repairs, f"repanelled with {len(mesh):,} panels")
     return dataclasses.replace(body, mesh=mesh, repairs=repairs, _recipe=None)
 

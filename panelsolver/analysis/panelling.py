@@ -1,17 +1,12 @@
-"""From a body at rest to the panels of its wetted surface at an attitude."""
+"""Lay panels on the wetted surface of a body: its own faces if they are fit, or else new ones."""
 
-import math
-from collections.abc import Callable
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import replace
 from typing import NamedTuple
 
-import numpy as np
-
-from panelsolver._arrays import Floats, Ints
-from panelsolver.errors import InputError
-from panelsolver.geometry.attitude import rotation
-from panelsolver.geometry.body import LEAST_PANELS, Body, checked_panels, under_water
+from panelsolver._arrays import Ints
+from panelsolver.analysis.placement import Placement
+from panelsolver.errors import CodedWarning
+from panelsolver.geometry.body import LEAST_PANELS, Body, Recipe, checked_panels
 from panelsolver.geometry.features.separation import is_bare_hull
 from panelsolver.geometry.features.trailing import find_shedding
 from panelsolver.geometry.mesh import Mesh, once_per_mesh
@@ -20,7 +15,9 @@ from panelsolver.geometry.remesh import repanel, unfitness
 from panelsolver.geometry.remesh.fitness import MOST
 from panelsolver.geometry.repair.trailing import sharpened
 
-DEFAULT_PANELS = 6000  # when a file's own faces are unfit
+DEFAULT_PANELS = 6000  # when a file's own faces are unfit; a dense solve then takes about a second
+_MOST_OVER_USUAL = 2.5  # a file's own faces are kept up to this many times what a method wants
+_SMOOTH_FACES = 20_000  # of a shape, for a method that reads only offsets from them
 
 
 class Panelling(NamedTuple):
@@ -30,127 +27,103 @@ class Panelling(NamedTuple):
     is_own: bool = False  # the faces are those that the user gave
 
 
-@dataclass(frozen=True)
-class Placement:
-    """A body at an attitude, in water with or without a surface.
-
-    Incidence turns it about its own middle; then heel and trim, about the waterline's centre.
-    """
-
-    body: Body
-    has_surface: bool = True
-    heel: float = 0.0
-    trim: float = 0.0
-    incidence: float = 0.0
+class PanelRequest(NamedTuple):
+    panels: int | str | None = None  # about so many; "keep" for the body's own; None for either
+    lifting: bool = False  # the method needs sharp trailing edges
+    usual: int = DEFAULT_PANELS  # for None, if the body's own are unfit
 
     @property
-    def is_upright(self) -> bool:
-        return self.heel == self.trim == self.incidence == 0
+    def number(self) -> int | None:
+        return None if isinstance(self.panels, str | None) else checked_panels(self.panels)
 
-    def moved(self, points: Floats) -> Floats:
-        """Where points of the body at rest come to lie."""
-        if self.is_upright:
-            return points
-        body = self.body
-        middle = (body.wetted if self.has_surface else body.mesh).bounds.mean(axis=0)
-        centre = body.centre(self.has_surface)
-        points = (points - middle) @ rotation(0, self.incidence).T + middle
-        return (points - centre) @ rotation(self.heel, self.trim).T + centre
 
-    @cached_property
-    def wetted(self) -> Mesh:
-        """The body's own faces that the water touches."""
-        return self._wetted_of(self.body)
+def lay_panels(placement: Placement, request: PanelRequest) -> Panelling:
+    body, wetted = placement.body, placement.wetted
+    # A shape's own grid is the best there is, as long as it covers all that is wet.
+    is_covered = not body.stops_at_waterline or (placement.is_at_rest and placement.has_surface)
+    if body._recipe is not None and is_covered:
+        if request.number is None:
+            return Panelling(wetted)
+        faces = max(round(request.number * len(body.mesh) / len(wetted)), LEAST_PANELS)
+        return Panelling(_with_faces(placement, faces).wetted)
+    if not request.lifting:
+        return _from_faces(placement, wetted, request, None)
+    if body.thin:
+        return _from_faces(placement, wetted, request, find_shedding(wetted, True).edges)
+    if is_bare_hull(wetted, find_shedding(wetted, False)):
+        return _from_faces(placement, wetted, request, None)
+    return _with_sharp_trailing_edges(placement, request)
 
-    def doubts(self) -> list[str]:
-        body, up = self.body, rotation(self.heel, self.trim + self.incidence)[2]
-        if not self.has_surface:
-            return body.warnings_when_wet(up, math.inf)
-        if body._recipe is not None:  # a shape has vertical sides by definition
-            return []
-        level = -self.moved(np.zeros(3))[2]
-        return [*body.warnings_afloat(), *body.warnings_when_wet(up, float(level))]
 
-    def panelled(
-        self, panels: int | str | None, lifting: bool = False, usual: int = DEFAULT_PANELS
-    ) -> Panelling:
-        """About `panels` panels; the body's own for "keep"; for None, those or else `usual`."""
-        if isinstance(panels, str) and panels != "keep":
-            raise InputError(f"panels must be a whole number or 'keep', not {panels!r}")
-        count = None if panels in (None, "keep") else checked_panels(panels)
-        body, wetted = self.body, self.wetted
-        # A shape's own grid is the best there is, as long as it covers all that is wet.
-        on_grid = self.is_upright and self.has_surface if body.stops_at_waterline else True
-        if body._recipe is not None and on_grid:
-            if count is None:
-                return Panelling(wetted)
-            return Panelling(self._remade(body._recipe, count))
-        if not lifting or (not body.thin and is_bare_hull(wetted, find_shedding(wetted, False))):
-            return self._from_faces(wetted, panels, usual, None)
-        wetted, closed, failed = (wetted, 0, 0) if body.thin else sharpened(wetted)
-        found = self._from_faces(wetted, panels, usual, find_shedding(wetted, body.thin).edges)
+def refined(placement: Placement, coarse: Panelling, request: PanelRequest) -> Panelling:
+    """Panels of half the size."""
+    if coarse.is_own:
+        return Panelling(subdivided(coarse.mesh))
+    return Panelling(lay_panels(placement, request._replace(panels=4 * len(coarse.mesh))).mesh)
+
+
+def smoothest(placement: Placement, refinement: float = 1.0) -> Mesh:
+    """The wetted surface as true as can be had, for a method whose cost does not depend on it."""
+    body = placement.body
+    if body._recipe is None or body.thin:
+        return placement.wetted
+    faces = round(max(len(body.mesh), _SMOOTH_FACES) * refinement**2)
+    return replace(placement, body=_remade(body.mesh, body._recipe, faces)).wetted
+
+
+@once_per_mesh  # so that the speeds of a curve share one table of offsets
+def _remade(mesh: Mesh, recipe: Recipe, faces: int) -> Body:
+    return Body(recipe(faces))
+
+
+def _with_faces(placement: Placement, faces: int) -> Placement:
+    body = placement.body
+    assert body._recipe is not None
+    return replace(placement, body=Body(body._recipe(faces), body.name, body.thin))
+
+
+def _with_sharp_trailing_edges(placement: Placement, request: PanelRequest) -> Panelling:
+    wetted, closed, failed = sharpened(placement.wetted)
+    found = _from_faces(placement, wetted, request, find_shedding(wetted, False).edges)
+    if closed:
         note = f"closed narrow blunt or rounded trailing edges to sharp ones: {closed}"
-        doubt = "a narrow blunt trailing edge could not be closed, which may spoil lift and drag"
-        return found._replace(
-            notes=(note,) * bool(closed) + found.notes,
-            warnings=(doubt,) * bool(failed) + found.warnings,
-        )
+        found = found._replace(notes=(note, *found.notes))
+    if failed:
+        text = "a narrow blunt trailing edge could not be closed, which may spoil lift and drag"
+        found = found._replace(warnings=(CodedWarning("blunt-edge", text), *found.warnings))
+    return found
 
-    def _from_faces(
-        self, wetted: Mesh, panels: int | str | None, usual: int, trailing: Ints | None
-    ) -> Panelling:
-        body = self.body
-        if not isinstance(panels, str | None):
-            return Panelling(self._repanelled(wetted, checked_panels(panels)))
-        fault: str | None = "the shape's grid does not cover it"
-        if body._landmarks:
-            fault = "its parts were cut to fit each other"
-        elif body._recipe is None:
-            fault = unfitness(wetted, trailing)
-        if fault is None and len(wetted) > 2.5 * usual and panels != "keep":
-            fault = f"there are {len(wetted):,} faces, more than this method needs"
-        if fault is None or (panels == "keep" and len(wetted) > MOST):  # many are only slow
+
+def _from_faces(
+    placement: Placement, wetted: Mesh, request: PanelRequest, trailing: Ints | None
+) -> Panelling:
+    if request.number is not None:
+        return Panelling(_repanelled(placement, wetted, request.number))
+    fault = _fault(placement.body, wetted, trailing)
+    if request.panels == "keep":
+        if fault is None or len(wetted) > MOST:  # too many are only slow
             return Panelling(wetted, is_own=True)
-        if panels == "keep":
-            return Panelling(wetted, warnings=(f"the panels may be unfit: {fault}",), is_own=True)
-        mesh = self._repanelled(wetted, usual)
-        return Panelling(
-            mesh, (f"repanelled the wetted surface with {len(mesh):,} panels: {fault}",)
-        )
-
-    def smoothest(self) -> Mesh:
-        """The wetted surface as true as can be had, for a method whose cost does not depend on
-        it."""
-        recipe = self.body._recipe
-        if recipe is None or self.body.thin:
-            return self.wetted
-        return self._wetted_of(_smooth_body(self.body.mesh, recipe))
-
-    def refined(self, coarse: Panelling, lifting: bool) -> Mesh:
-        """Panels of half the size."""
-        return (
-            subdivided(coarse.mesh)
-            if coarse.is_own
-            else self.panelled(4 * len(coarse.mesh), lifting).mesh
-        )
-
-    def _wetted_of(self, body: Body) -> Mesh:
-        if self.is_upright:
-            return body.wetted if self.has_surface else body.closed
-        whole = body.solid if self.has_surface else body.closed
-        turned = Mesh(self.moved(whole.vertices), whole.faces)
-        return under_water(turned, body.name) if self.has_surface else turned
-
-    def _remade(self, recipe: Callable[[int], Mesh], count: int) -> Mesh:
-        asked = max(round(count * len(self.body.mesh) / len(self.wetted)), LEAST_PANELS)
-        return self._wetted_of(Body(recipe(asked), thin=self.body.thin))
-
-    def _repanelled(self, wetted: Mesh, count: int) -> Mesh:
-        offset = self.body.centre(self.has_surface) * [0, 1, 0]
-        mesh = repanel(wetted.translated(-offset), count, self.heel == 0, self.body.thin)
-        return mesh.translated(offset)
+        warning = CodedWarning("unfit-panels", f"the panels may be unfit: {fault}")
+        return Panelling(wetted, warnings=(warning,), is_own=True)
+    if fault is None and len(wetted) > _MOST_OVER_USUAL * request.usual:
+        fault = f"there are {len(wetted):,} faces, more than this method needs"
+    if fault is None:
+        return Panelling(wetted, is_own=True)
+    mesh = _repanelled(placement, wetted, request.usual)
+    return Panelling(mesh, (f"repanelled the wetted surface with {len(mesh):,} panels: {fault}",))
 
 
-@once_per_mesh
-def _smooth_body(mesh: Mesh, recipe: Callable[[int], Mesh]) -> Body:
-    return Body(recipe(max(len(mesh), 20_000)))
+def _fault(body: Body, wetted: Mesh, trailing: Ints | None) -> str | None:
+    """Why the wetted faces will not do as panels, or None if they will."""
+    if body._landmarks:
+        return "its parts were cut to fit each other"
+    if body._recipe is not None:
+        return "the shape's grid does not cover it"
+    return unfitness(wetted, trailing)
+
+
+def _repanelled(placement: Placement, wetted: Mesh, count: int) -> Mesh:
+    offset = placement.body.centre(placement.has_surface) * [0, 1, 0]
+    is_upright = placement.attitude.heel == 0
+    mesh = repanel(wetted.translated(-offset), count, is_upright, placement.body.thin)
+    return mesh.translated(offset)

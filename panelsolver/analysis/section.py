@@ -6,11 +6,13 @@ from typing import Any
 import numpy as np
 
 from panelsolver._arrays import Floats
-from panelsolver.errors import InputError, finite, warn, whole_number
+from panelsolver.errors import CodedWarning, InputError, codes_of, finite, warn, whole_number
 from panelsolver.geometry.foil import Section, as_section
 from panelsolver.methods.panel.foil_section import SectionFlow, solve_outline
 
 _STALL = 12.0  # degrees of incidence, about where ordinary sections stall
+_CLOSED, _THICK_EDGE = 1e-6, 0.02  # gaps over the chord: rounding, and a sixth of a usual thickness
+_FEWEST_PANELS, _MOST_PANELS = 16, 4000  # the dense complex matrices of the most take about 1 GB
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -62,28 +64,40 @@ class SectionResult:
     def notes(self) -> tuple[str, ...]:
         gap = self.section.gap
         closed = f"closed the trailing edge, which was open by {gap:.2%} of the chord"
-        return (*self.section.repairs, *[closed] * (gap > 1e-6))
+        return (*self.section.repairs, closed) if gap > _CLOSED else self.section.repairs
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        doubts = []
+        """Reasons to doubt the numbers. Each is text, and has a `code` too."""
+        warnings = []
         if abs(self.incidence) > _STALL:
-            doubts.append(f"beyond about {_STALL:g}° a real section stalls; this method cannot")
-        if self.section.gap > 0.02:
-            doubts.append("the trailing edge is so thick that closing it changes the section")
-        return tuple(doubts)
+            text = f"beyond about {_STALL:g}° a real section stalls; this method cannot"
+            warnings.append(CodedWarning("stall", text))
+        if self.section.gap > _THICK_EDGE:
+            text = "the trailing edge is so thick that closing it changes the section"
+            warnings.append(CodedWarning("blunt-edge", text))
+        return tuple(warnings)
 
     def with_incidence(self, incidence: float) -> "SectionResult":
-        """The same section at another incidence, without solving again."""
+        """The same section at another incidence, without solving again.
+
+        Args:
+            incidence: in degrees, nose up.
+        """
         result = replace(self, incidence=finite("incidence", incidence))
-        warn(doubt for doubt in result.warnings if doubt not in self.warnings)
+        warn(text for text in result.warnings if text not in self.warnings)
         return result
 
     def to_dict(self) -> dict[str, Any]:
         """The numbers as one row of the command line's JSON."""
         names = ("incidence", "panels", "cl", "cm", "cp_min", "zero_lift_incidence")
         row = {name: getattr(self, name) for name in names}
-        return {"method": "hess-smith", **row, "notes": list(self.notes)}
+        return {
+            "method": "hess-smith",
+            **row,
+            "notes": list(self.notes),
+            "warning_codes": codes_of(self.warnings),
+        }
 
 
 def solve_section(
@@ -98,7 +112,10 @@ def solve_section(
     """
     if not isinstance(section, Section | str | int):
         raise InputError("a Section or NACA digits are needed; open a file with read_section()")
-    section, count = as_section(section), whole_number("panels", panels, 16, 4000)
+    section, count = (
+        as_section(section),
+        whole_number("panels", panels, _FEWEST_PANELS, _MOST_PANELS),
+    )
     flow = solve_outline(section.outline(count // 2))
     result = SectionResult(section, finite("incidence", incidence), flow)
     warn(result.warnings)

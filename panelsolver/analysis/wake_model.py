@@ -1,15 +1,18 @@
-"""Decide how the flow leaves a body, and which method suits that."""
+"""Decide how the flow leaves a body.
+
+The decisions are taken on the panels as they were laid, so that heel and trim do not change them.
+"""
 
 from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from panelsolver._arrays import Floats, norm
-from panelsolver.errors import NotApplicableError
+from panelsolver._arrays import Floats, Ints, norm
+from panelsolver.errors import CodedWarning, NotApplicableError
 from panelsolver.geometry.clip import split
 from panelsolver.geometry.edges import among
-from panelsolver.geometry.features.separation import Separation, find_separation, is_bare_hull
+from panelsolver.geometry.features.separation import find_separation, is_bare_hull
 from panelsolver.geometry.features.trailing import (
     Shedding,
     along_lines,
@@ -19,31 +22,33 @@ from panelsolver.geometry.features.trailing import (
 from panelsolver.geometry.features.transom import find_transom, is_stubby
 from panelsolver.geometry.mesh import Mesh
 from panelsolver.geometry.sections import projected_areas
+from panelsolver.methods import registry
+from panelsolver.methods.registry import Method
+from panelsolver.problem.problem import WakeModel
 
-WAKES = ("auto", "none", "mirror", "kutta", "separation")
-_FULL_TRANSOM = 0.3  # of the frontal area
-_RIM_ROW, _MOST_RIM_ROWS = 0.3, 4
-_SLENDEREST_ROW = 0.5  # of the length of the rim's edges
+_LEAST_SPAN = 0.02  # of the beam or draft; a shorter trailing edge is a blemish of the mesh
+_FULL_TRANSOM = 0.3  # of the frontal area; behind a smaller one the stern mirror loses its meaning
+# Rows along a base's rim: each is this share of the last, until one is short beside the base's
+# width or would be a sliver beside the rim's edges.
+_RIM_ROW, _MOST_RIM_ROWS, _SHORT_ROW, _SLENDEREST_ROW = 0.3, 4, 0.2, 0.5
 
 
-class Leaving(NamedTuple):
-    wake: str
-    shedding: Shedding
-    separation: Separation | None = None
+class WakeChoice(NamedTuple):
+    model: WakeModel
     notes: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
 
 
-def needs_doublets(mesh: Mesh, thin: bool, wake: str) -> bool:
-    """Whether the body lifts in a way that sources and a stern mirror cannot give."""
+def needs_kutta(mesh: Mesh, thin: bool, wake: str) -> bool:
+    """Whether the body lifts in a way that a stern mirror or the separation rule cannot give."""
     if thin or wake in ("none", "mirror", "kutta"):
         return thin or wake == "kutta"
-    shedding = find_shedding(mesh, thin)
-    transom = find_transom(mesh)
+    mesh = mesh.as_laid
+    shedding, transom = find_shedding(mesh, thin), find_transom(mesh)
     edges = shedding.edges[~np.isin(shedding.edges, mesh.faces[transom]).all(axis=1)]
     if wake == "separation" or is_bare_hull(mesh, shedding):  # only a rudder would add anything
         return bool(among(appendages_only(mesh, shedding).edges, edges).any())
-    if _span(mesh, edges) > 0.02 * mesh.extent[1:].max():
+    if _span(mesh, edges) > _LEAST_SPAN * mesh.extent[1:].max():
         return True
     if not transom.any():
         return False
@@ -51,47 +56,73 @@ def needs_doublets(mesh: Mesh, thin: bool, wake: str) -> bool:
     return not full or is_stubby(mesh, transom)
 
 
-def how_it_leaves(
-    mesh: Mesh, thin: bool, wake: str, method: str, sheds: bool, lines: Sequence[Floats] | None
-) -> Leaving:
-    """`sheds` says that the method has a wake of doublets; the others know only a transom."""
-    nothing = Shedding.nothing(mesh)
-    if wake == "none":
-        return Leaving("none", nothing)
-    found = find_shedding(mesh, thin) if lines is None else along_lines(mesh, lines)
+def select_wake_model(
+    mesh: Mesh, thin: bool, method: Method, wake: str, lines: Sequence[Floats] | None
+) -> WakeChoice:
+    """The model that was asked for as `wake`, or for "auto" the one that suits the body.
+
+    `lines` are the user's trailing edges, on the panels as they were laid.
+    """
+    nothing, laid = Shedding.nothing(mesh), mesh.as_laid
+    if not method.wakes or wake == "none":
+        return WakeChoice(WakeModel("none" if method.wakes else "implied", nothing))
+    found = find_shedding(mesh, thin) if lines is None else along_lines(laid, lines)
+    # A method with no sheet of doublets knows of the edges only that the transom is dry.
+    transom = nothing.base if thin or method.sheds_doublets else find_transom(mesh)
+    shedding = found if method.sheds_doublets else nothing._replace(base=transom)
+    is_hull = wake == "auto" and not thin and is_bare_hull(laid, find_shedding(laid, thin))
+    if wake == "separation" or is_hull:
+        if method.sheds_doublets and lines is None:
+            shedding = appendages_only(mesh, found)
+        return _by_separation(mesh, shedding)
+
     trails = len(found.edges) > 0
-    transom = nothing.base if thin or sheds else find_transom(mesh)
-    shedding = found if sheds else nothing._replace(base=transom)
-    if wake == "separation" or (wake == "auto" and not thin and is_bare_hull(mesh, found)):
-        separation = find_separation(mesh)
-        shedding = appendages_only(mesh, found) if sheds and lines is None else shedding
-        share = (separation.shoulder - mesh.bounds[0, 0]) / mesh.extent[0]
-        note = (
-            f"the flow was taken to leave the hull at its aft shoulder, {share:.0%} of the length "
-            "from the bow, and where the keel line rises; the side force is an estimate"
-        )
-        return Leaving("separation", shedding, separation, (note,))
-    if wake == "mirror" and (sheds or not transom.any()):
+    _check_possible(method, wake, trails, bool(transom.any()), lines is not None)
+    lifts = trails and wake != "mirror" and (method.sheds_doublets or needs_kutta(mesh, thin, wake))
+    if lifts and "kutta" in method.wakes:
+        return WakeChoice(WakeModel("kutta", shedding))
+    model = WakeModel("mirror" if transom.any() else "none", shedding)
+    if not lifts:
+        return WakeChoice(model)
+    text = f"the body has a trailing edge, and sources cannot lift; {_use_a_lifting_method()}"
+    return WakeChoice(model, warnings=(CodedWarning("no-lift", text),))
+
+
+def _by_separation(mesh: Mesh, shedding: Shedding) -> WakeChoice:
+    separation = find_separation(mesh)
+    share = (separation.shoulder - mesh.bounds[0, 0]) / mesh.extent[0]
+    note = (
+        f"the flow was taken to leave the hull at its aft shoulder, {share:.0%} of the length "
+        "from the bow, and where the keel line rises; the side force is an estimate"
+    )
+    return WakeChoice(WakeModel("separation", shedding, separation), (note,))
+
+
+def _check_possible(
+    method: Method, wake: str, has_edges: bool, has_transom: bool, has_lines: bool
+) -> None:
+    if wake == "mirror" and "mirror" not in method.wakes:
         raise NotApplicableError(
-            f"the {method} method has a wake and needs no mirror; use --wake auto"
-            if sheds
-            else "--wake mirror needs an immersed transom, and none was found; check --bow, or "
-            "use --wake none"
+            f"the {method.name} method has a wake and needs no mirror; use --wake auto"
         )
-    if wake == "kutta" and not trails:
+    if wake == "mirror" and not has_transom:
+        raise NotApplicableError(
+            "--wake mirror needs an immersed transom, and none was found; check --bow, or use "
+            "--wake none"
+        )
+    if wake == "kutta" and not has_edges:
         raise NotApplicableError(
             "--wake kutta needs a trailing edge, and none was found; check --bow, or give the "
             "edge with --trailing-edge"
         )
-    if method == "source" and (wake == "kutta" or lines is not None):
-        raise NotApplicableError("sources cannot shed a wake from an edge; use --method doublet")
-    may_lift = trails and method != "source" and wake != "mirror"
-    if may_lift and (sheds or wake == "kutta" or needs_doublets(mesh, thin, wake)):
-        return Leaving("kutta", shedding)
-    doubts: tuple[str, ...] = ()
-    if method == "source" and wake == "auto" and trails and needs_doublets(mesh, thin, wake):
-        doubts = ("the body has a trailing edge, and sources cannot lift; use --method doublet",)
-    return Leaving("mirror" if transom.any() else "none", shedding, None, (), doubts)
+    if (wake == "kutta" or has_lines) and "kutta" not in method.wakes:
+        raise NotApplicableError(
+            f"sources cannot shed a wake from an edge; {_use_a_lifting_method()}"
+        )
+
+
+def _use_a_lifting_method() -> str:
+    return f"use --method {registry.default(with_waves=False, lifting=True).name}"
 
 
 def with_rim_rows(mesh: Mesh) -> Mesh:
@@ -110,12 +141,13 @@ def with_rim_rows(mesh: Mesh) -> Mesh:
         rim = edges[on_base[edges].all(axis=1)]
         span = _span(mesh, rim)
         length = np.average(np.ptp(mesh.corners[beside, :, 0], axis=1), weights=mesh.areas[beside])
-        if length < max(0.2 * mesh.areas[base].sum() / span, _SLENDEREST_ROW * span / len(rim)):
+        width, edge_length = mesh.areas[base].sum() / span, span / len(rim)
+        if length < max(_SHORT_ROW * width, _SLENDEREST_ROW * edge_length):
             break
         mesh = split(mesh, np.where(on_base, -_RIM_ROW, 1 - _RIM_ROW))[0]
     return mesh
 
 
-def _span(mesh: Mesh, edges: np.ndarray) -> float:
+def _span(mesh: Mesh, edges: Ints) -> float:
     """The length of some edges, seen from astern."""
     return float(norm(np.diff(mesh.vertices[edges], axis=1)[:, 0, 1:]).sum())

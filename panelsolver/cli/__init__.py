@@ -3,13 +3,14 @@
 import logging
 import sys
 import warnings
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Annotated
 
 import typer
 
 from panelsolver._version import __version__
 from panelsolver.cli import compare, estimate, foil, hydrostatics, keel, mesh, output, solve, sweep
+from panelsolver.cli.groups import with_groups
 from panelsolver.errors import InputError, PanelsolverWarning
 
 app = typer.Typer(
@@ -20,13 +21,17 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-app.command()(keel.keel)
-app.command()(solve.solve)
-app.command()(foil.foil)
-app.command()(estimate.estimate)
-app.command()(sweep.sweep)
-app.command()(compare.compare)
-app.command()(hydrostatics.hydrostatics)
+_COMMANDS: list[Callable[..., None]] = [
+    keel.keel,
+    solve.solve,
+    foil.foil,
+    estimate.estimate,
+    sweep.sweep,
+    compare.compare,
+    hydrostatics.hydrostatics,
+]
+for _command in _COMMANDS:
+    app.command()(with_groups(_command))
 app.add_typer(mesh.app, name="mesh")
 
 

@@ -5,23 +5,22 @@ from typing import Annotated
 
 import typer
 
-from panelsolver.cli import flows, options, output
+from panelsolver.cli import options
+from panelsolver.cli.flow_options import METHOD_HELP
 from panelsolver.cli.options import text
+from panelsolver.cli.output import (
+    Output,
+    print_rows,
+    say,
+)
+from panelsolver.cli.reading import Reader
 from panelsolver.errors import InputError
+from panelsolver.problem.water import FRESH_VISCOSITY, FRESH_WATER
 
-_COLUMNS = {
-    "run": "run",
-    "length": "l, m",
-    "draft": "d, m",
-    "measured_froude": "Fr",
-    "quantity": "quantity",
-    "measured": "measured",
-    "uncertainty": "±",
-    "method": "method",
-    "froude": "at Fr",
-    "computed": "computed",
-    "error": "error",
-}
+_COLUMNS = (
+    *("run", "length", "draft", "measured_froude", "quantity", "measured", "uncertainty"),
+    *("method", "froude", "computed", "error"),
+)
 
 
 def compare(
@@ -32,41 +31,34 @@ def compare(
     shape: Annotated[
         str | None, text("Or a built-in one, as 'fin section=0009 chord=0.3'.", "TEXT")
     ] = None,
-    waterline: options.Waterline = None,
-    bow: options.Bow = None,
-    up: options.Up = "+z",
-    units: options.Units = None,
-    scale: options.Scale = "1",
-    half: options.Half = False,
-    method: options.Method = None,
+    *,
+    read: Reader,
+    method: Annotated[str | None, text(METHOD_HELP)] = None,
     froude: Annotated[float | None, typer.Option(help="For rows that state no speed.")] = None,
     speed: Annotated[float | None, typer.Option(help="The same, in m/s.")] = None,
     fit_range: Annotated[float, typer.Option(help="Fit slopes over ± so many degrees.")] = 2.0,
     panels: Annotated[int | None, typer.Option(help="About how many panels.")] = None,
-    density: Annotated[float, typer.Option(help="Of the water, in kg/m³.")] = 1000.0,
-    viscosity: Annotated[float, typer.Option(help="Kinematic, in m²/s.")] = 1.14e-6,
+    density: Annotated[float, typer.Option(help="Of the water, in kg/m³.")] = FRESH_WATER,
+    viscosity: Annotated[float, typer.Option(help="Kinematic, in m²/s.")] = FRESH_VISCOSITY,
     ref_length: Annotated[float | None, typer.Option(help="The l of the coefficients.")] = None,
     ref_draft: Annotated[float | None, typer.Option(help="The d of the coefficients.")] = None,
     template: Annotated[
         bool, typer.Option("--template", help="Write an empty table instead.")
     ] = False,
-    out: options.Out = None,
-    as_json: options.Json = False,
+    output: Output,
 ) -> None:
     """Reduce your MEASUREMENTS, and set the methods that apply beside them."""
     from panelsolver.io.files import write_text
     from panelsolver.io.results import results_csv
+    from panelsolver.report.notebook import pressure_view
     from panelsolver.studies.compare import compare as run
 
     if template:
         _write_template(measurements)
         return
-    output.check_folder(out)
     if body is not None and shape is not None:
         raise InputError("give --body or --shape, not both")
-    model = (
-        None if body is None else options.read_body(body, waterline, bow, up, units, scale, half)
-    )
+    model = None if body is None else read(body)
     if shape is not None:
         name, *dimensions = shape.split() or [""]
         model = options.shape(name, dimensions)
@@ -85,20 +77,25 @@ def compare(
         panels=panels,
     )
     repairs = model.repairs if model else ()
-    output.say("repair", repairs)
-    output.say("note", found.notes)
-    if not as_json:
+    say("repair", repairs)
+    say("note", found.notes)
+    if not output.as_json:
         lines = [
             row | {"error": None if row["error"] is None else f"{row['error']:+.1%}"}
             for row in found.rows
         ]
-        output.print_rows(f"{found.name}: slopes are per radian", lines, _COLUMNS)
-    if out is not None:
-        found.plot(out / "comparison.png")
-        write_text(out / "points.csv", results_csv(found.points), measurements)
+        print_rows(f"{found.name}: slopes are per radian", lines, _COLUMNS)
+    if output.folder is not None:
+        found.plot(output.picture("comparison"))
+        write_text(output.file("points.csv"), results_csv(found.points), measurements)
     rows = [row | {"notes": found.notes, "repairs": repairs} for row in found.rows]
-    view = flows.view([found._shown] if found._shown else [], out)
-    output.emit(rows, found.warnings, as_json, out, measurements, found.name, view)
+    output.emit(
+        rows,
+        found.warnings,
+        measurements,
+        found.name,
+        lambda: None if found._shown is None else pressure_view(found._shown),
+    )
 
 
 def _write_template(path: Path) -> None:
@@ -113,4 +110,4 @@ def _write_template(path: Path) -> None:
         *(f"{length},{draft},6,," for length in (138, 238, 338) for draft in (19, 38, 57, 76)),
     ]
     write_text(path, "\n".join(lines) + "\n")
-    output.say("written to", [str(path)])
+    say("written to", [str(path)])

@@ -7,8 +7,9 @@ from typing import Annotated, Any
 
 import typer
 
-from panelsolver.cli import flows, options, output
-from panelsolver.errors import InputError, collected_warnings
+from panelsolver.cli import flows, options
+from panelsolver.cli.output import Output, print_table
+from panelsolver.errors import CodedWarning, InputError, collected_warnings
 
 Formula = Callable[..., Any]
 
@@ -21,35 +22,38 @@ def estimate(
             help="In SI and degrees, such as reynolds=1e6,1e7", metavar="[NAME=LIST]..."
         ),
     ] = None,
-    out: options.Out = None,
-    as_json: options.Json = False,
+    *,
+    output: Output,
 ) -> None:
     """Classical formulas that need no mesh: friction, wings, hulls, screws and seaplanes."""
     from panelsolver.io.results import plain
 
-    output.check_folder(out)
     known = _formulas()
     if formula is None:
         rows = [
             {"formula": name, "takes": _usage(f), "gives": _summary(f)} for name, f in known.items()
         ]
-        if not as_json:
+        if not output.as_json:
             _print_list(known)
-        output.emit(rows, [], as_json, out)
+        output.emit(rows, [])
         return
     name = formula.lower().replace("-", "_")
     if name not in known:
         nearest = difflib.get_close_matches(name, known, 1, 0)[0]
         raise InputError(f"there is no formula {formula!r}; did you mean {nearest}?")
     function = known[name]
-    with collected_warnings() as doubts:
+    with collected_warnings() as warnings:
         cases = flows.combinations(_choices(function, arguments or []))
         rows = [plain(case | _named(_call(function, case))) for case in cases]
     if function.__module__.endswith("seaplane_loads"):
-        doubts.append("this is a historical rule, not for certification")
-    if not as_json:
-        output.print_rows(f"{name}: {_summary(function)}", rows, {key: key for key in rows[0]})
-    output.emit(rows, doubts, as_json, out)
+        warnings.append(
+            CodedWarning("historical-rule", "this is a historical rule, not for certification")
+        )
+    if not output.as_json:
+        print_table(
+            f"{name}: {_summary(function)}", list(rows[0]), ([*row.values()] for row in rows)
+        )
+    output.emit(rows, warnings)
 
 
 def _formulas() -> dict[str, Formula]:

@@ -1,100 +1,106 @@
-"""What `keel` and `solve` share: running every combination, and reporting the results."""
+"""What the flow commands share: running every combination, and reporting the results."""
 
 import itertools
-import math
 import time
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from panelsolver.cli import options
-from panelsolver.cli.output import Row, say, varying
-from panelsolver.cli.tables import INPUTS, short
+from panelsolver.cli.flow_options import Choices
+from panelsolver.cli.output import Destination, Row, say, varying
+from panelsolver.cli.tables import distinct_inputs, short
 from panelsolver.errors import NotApplicableError
+from panelsolver.methods import registry
+from panelsolver.methods.registry import Method
+from panelsolver.problem.water import makes_waves
 
 if TYPE_CHECKING:
     from panelsolver.geometry.body import Body
-    from panelsolver.report.page import View
     from panelsolver.results.result import Result
 
-_MOST_PICTURES = 24
+_MOST_PICTURES = 24  # each takes about a second, and a tenth of a megabyte of the report
 _PATIENCE = 3.0  # seconds, after which progress is shown
 
 
-def common_choices(
-    method: str | None, froude: str | None, speed: str | None, panels: str | None, density: str
-) -> dict[str, list[Any]]:
-    """Values for the arguments of `solve` that every flow command has."""
-    limits = {"inf": math.inf, "infinity": math.inf, "∞": math.inf, "none": None}
-    return {
-        "method": options.names(method),
-        "froude": ["auto"] if froude is None else options.values("--froude", froude, limits),
-        "speed": options.optional_numbers("--speed", speed),
-        "panels": [None]
-        if panels is None
-        else options.values("--panels", panels, {"keep": "keep"}),
-        "density": options.numbers("--density", density),
-    }
-
-
-def combinations(choices: dict[str, list[Any]]) -> Iterator[dict[str, Any]]:
+def combinations(choices: Choices) -> Iterator[dict[str, Any]]:
     for chosen in itertools.product(*choices.values()):
         yield dict(zip(choices, chosen, strict=True))
 
 
-def run(
-    body: "Body", choices: dict[str, list[Any]], leeways: list[float], optional: bool = False
-) -> list["Result"]:
-    """Every combination. Methods that do not apply are left out if `optional`, or under "all"."""
+def run(body: "Body", choices: Choices, company: Sequence[Method] = ()) -> list["Result"]:
+    """Every combination, with leeway varying fastest.
+
+    `company` holds the methods of a run that the user did not list one by one, as under "all".
+    Those that do not apply are left out, and each is given only the options that are for it.
+    """
     from panelsolver.analysis.solve import solve
-    from panelsolver.methods.registry import METHODS, can_do
 
+    choices = dict(choices)
+    leeways = choices.pop("leeway", [0.0])
     if "all" in choices["method"]:
-        choices, optional = choices | {"method": [m for m in METHODS if m != "newton"]}, True
+        company = registry.models_of_water()
+        choices["method"] = [method.name for method in company]
     solved, cases, start = [], list(combinations(choices)), time.monotonic()
-    for number, arguments in enumerate(cases):
+    for number, case in enumerate(cases, 1):
         if time.monotonic() - start > _PATIENCE:
-            say("progress", [f"case {number + 1} of {len(cases)}"])
+            say("progress", [f"case {number} of {len(cases)}"])
+        method = registry.by_name(case["method"]) if company else None
+        arguments = case if method is None else registry.arguments_for(method, case, company)
         try:
-            solved.append(solve(body, **arguments))
+            first = solve(body, leeway=leeways[0], **arguments)
+            solved += [first.with_leeway(leeway) for leeway in leeways]
         except NotApplicableError as reason:
-            if not optional or (number + 1 == len(cases) and not solved):
+            if method is None or (number == len(cases) and not solved):
                 raise
-            if can_do(arguments["method"], arguments["froude"], arguments["speed"]):
-                say("note", [f"left out {arguments['method']}: {reason}"])
-    return [result.with_leeway(leeway) for result in solved for leeway in leeways]
+            froude = case["froude"]
+            if method.can_do(
+                case["speed"] is not None if froude == "auto" else makes_waves(froude)
+            ):
+                say("note", [f"left out {method.name}: {reason}"])
+    return solved
 
 
-def write_flows(out: Path, results: Sequence["Result"], rows: Sequence[Row]) -> None:
+def write_flows(output: Destination, results: Sequence["Result"], rows: Sequence[Row]) -> None:
     """A picture and a VTU file for each result that has a pressure, and the graphs that apply."""
     from panelsolver.plot.curves import save_graphs
     from panelsolver.report import figures
+    from panelsolver.results.picture import describe
 
     drawn = [pair for pair in zip(results, rows, strict=True) if pair[0].cp is not None]
     if len(drawn) > _MOST_PICTURES:
         say(
             "note", [f"only the first {_MOST_PICTURES} of {len(drawn)} pressure fields are written"]
         )
-    keys = varying([row for _, row in drawn], ["method", "froude", "speed", "leeway", *INPUTS])
-    keys = [key for key in keys if not (key.startswith("ref_") and key[4:] in keys)]
+    own = [row for _, row in drawn]
+    keys = [*varying(own, ["method", "froude", "speed", "leeway"]), *distinct_inputs(own)]
     taken: set[str] = set()
     for result, row in drawn[:_MOST_PICTURES]:
         name = "_".join(["pressure", *(f"{key}-{short(row[key])}" for key in keys)])
-        name += f"_panels-{result.panels}" * (name in taken)
+        if name in taken:
+            name += f"_panels-{result.panels}"
         taken.add(name)
-        result.save_vtu(out / f"{name}.vtu")
-        result.plot(out / f"{name}.png")
+        result.save_vtu(output.file(f"{name}.vtu"))
+        result.plot(output.picture(name))
     first = results[0]
-    alike = {figures.label(result): result for result in results[::-1] if result.body is first.body}
+    alike = {describe(result): result for result in results[::-1] if result.body is first.body}
     for name, graphs in figures.of_results(list(alike.values())[::-1], results).items():
-        save_graphs(out / f"{name}.png", first.body.name, graphs, first.body.path)
+        save_graphs(output.picture(name), first.body.name, graphs, first.body.path)
 
 
-def view(results: Sequence["Result"], out: Path | None) -> "View | None":
-    """The pressure to turn about in the report."""
-    drawn = next((result for result in results if out and result.cp is not None), None)
-    return None if drawn is None else drawn._view()
+def finish(
+    output: Destination,
+    results: Sequence["Result"],
+    rows: Sequence[Row],
+    source: Path | None,
+    show: bool,
+    featured: Sequence["Result"] = (),
+) -> None:
+    """Emit the rows. The report, and the window if asked, show the first of `featured` or of the
+    results that has a pressure."""
+    from panelsolver.report.notebook import pressure_view
 
-
-def show(results: Sequence["Result"]) -> None:
-    next((result for result in results if result.cp is not None), results[0]).plot()
+    shown = next((result for result in featured or results if result.cp is not None), results[0])
+    warnings = (text for result in results for text in result.warnings)
+    output.emit(rows, warnings, source, results[0].body.name, lambda: pressure_view(shown))
+    if show:
+        shown.plot()

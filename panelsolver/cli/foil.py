@@ -1,21 +1,26 @@
 """`panelsolver foil`"""
 
-from pathlib import Path
+import math
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from panelsolver.cli import flows, options, output, tables
-from panelsolver.cli.options import text
-from panelsolver.errors import InputError
+from panelsolver.cli import flows, options, tables
+from panelsolver.cli.flow_options import Choices, flow_options, is_default
+from panelsolver.cli.output import Destination, Output, Row, print_rows, say
+from panelsolver.errors import CodedWarning, InputError, positive
 
 if TYPE_CHECKING:
+    from panelsolver.geometry.body import Body
     from panelsolver.geometry.foil import Section
+
+_WATER = ("density", "viscosity", "friction")
+_FLOW = flow_options("incidence", "froude", "speed", "method", "panels", *_WATER, incidence="0:8:2")
 
 
 def foil(
     section: Annotated[str, typer.Argument(help="NACA digits such as 2412, or a section file.")],
-    incidence: options.Incidence = "0:8:2",
+    *,
     span: Annotated[float | None, typer.Option(help="In metres: makes it a wing.")] = None,
     aspect_ratio: Annotated[float | None, typer.Option(help="In place of --span.")] = None,
     chord: Annotated[float, typer.Option(help="At the root, in metres.")] = 1.0,
@@ -27,89 +32,92 @@ def foil(
     depth: Annotated[
         float | None, typer.Option(help="Below a free surface, in metres.  [default: no surface]")
     ] = None,
-    froude: options.Froude = None,
-    speed: options.Speed = None,
-    method: Annotated[str | None, text("For a wing: doublet, rankine, hanocq or newton.")] = None,
-    panels: options.Panels = None,
-    density: options.Density = "1025",
-    viscosity: options.Viscosity = "1.19e-6",
-    friction: options.Friction = "auto",
-    out: options.Out = None,
-    as_json: options.Json = False,
+    choices: Annotated[Choices, _FLOW],
+    output: Output,
     show: options.Show = False,
 ) -> None:
     """The polar of a SECTION in two dimensions, or of a wing made from it.
 
     A LIST is 2, or 0,2,4, or 0:4:2.
     """
-    from panelsolver.errors import positive
     from panelsolver.io.tables.foil import named_section
     from panelsolver.shapes import wing
 
-    output.check_folder(out)
-    outline, angles = named_section(section), options.numbers("--incidence", incidence)
+    outline = named_section(section)
     if span is None and aspect_ratio is None:
-        wing_only = (taper - 1, sweep, twist, dihedral, elliptic, depth, froude, speed, show)
-        if any(wing_only) or method not in (None, "hess-smith"):
+        has_speed = not (is_default("froude", choices) and is_default("speed", choices))
+        wing_only = (taper - 1, sweep, twist, dihedral, elliptic, depth, has_speed, show)
+        if any(wing_only) or choices["method"] not in ([None], ["hess-smith"]):
             raise InputError("these options are for a wing; give its --span or --aspect-ratio")
-        _section_polar(outline, angles, panels, out, as_json)
+        _section_polar(outline, choices, output)
         return
     if span is not None and aspect_ratio is not None:
         raise InputError("give --span or --aspect-ratio, not both")
-    if depth is None and froude is not None and froude.lower() != "none":
-        raise InputError("--froude needs a free surface; give the wing's --depth")
-    mean_chord = chord * (0.7853982 if elliptic else (1 + taper) / 2)
+    mean_chord = chord * (math.pi / 4 if elliptic else (1 + taper) / 2)
     span = positive("--aspect-ratio", aspect_ratio) * mean_chord if span is None else span
     planform = {"taper": taper, "sweep": sweep, "twist": twist, "dihedral": dihedral}
-    body = wing(
-        outline, span, chord, **planform, elliptic=elliptic, x=0, depth=depth or 0.0, panels=2400
-    )
-    if froude is None:
-        froude = "none" if depth is None else "inf" if speed is None else None
-    choices = flows.common_choices(method, froude, speed, panels, density)
-    choices |= {"incidence": angles, "viscosity": options.numbers("--viscosity", viscosity)}
-    results = flows.run(body, choices | {"friction": [friction.lower()]}, [0.0])
+    body = wing(outline, span, chord, **planform, elliptic=elliptic, depth=depth or 0.0)  # type: ignore[arg-type]
+    _wing_polar(body, outline, choices | {"froude": _froude_numbers(choices, depth)}, output, show)
+
+
+def _froude_numbers(choices: Choices, depth: float | None) -> list[float | str | None]:
+    """With no depth there is no surface. Under one, Fr is infinite unless a speed is given."""
+    if not is_default("froude", choices):
+        if depth is None and choices["froude"] != [None]:
+            raise InputError("--froude needs a free surface; give the wing's --depth")
+        return choices["froude"]
+    if depth is None:
+        return [None]
+    return [math.inf] if is_default("speed", choices) else ["auto"]
+
+
+def _wing_polar(
+    body: "Body", outline: "Section", choices: Choices, output: Destination, show: bool
+) -> None:
+    results = flows.run(body, choices)
     rows = [result.to_dict() for result in results]
-    if not as_json:
+    if not output.as_json:
         tables.print_lift(f"{body.name}: computed", rows)
         tables.print_details(rows)
-    output.say("note", [*outline.repairs, *(note for result in results for note in result.notes)])
-    if out is not None:
-        flows.write_flows(out, results[::-1], rows[::-1])
-        _write_polar(out, body.name, rows, outline)
-    doubts = (doubt for result in results for doubt in result.warnings)
-    output.emit(rows, doubts, as_json, out, outline.path, body.name, flows.view(results[::-1], out))
-    if show:
-        flows.show(results[::-1])
+    say("note", [*outline.repairs, *(note for result in results for note in result.notes)])
+    if output.folder is not None:  # the largest incidence, which is the last, shows the most
+        flows.write_flows(output, results[::-1], rows[::-1])
+        _write_polar(output, body.name, rows, outline)
+    flows.finish(output, results, rows, outline.path, show, featured=results[::-1])
 
 
-def _section_polar(
-    outline: "Section", angles: list[float], panels: str | None, out: Path | None, as_json: bool
-) -> None:
+def _section_polar(outline: "Section", choices: Choices, output: Destination) -> None:
     from panelsolver.analysis.section import solve_section
     from panelsolver.plot.curves import save_graphs
     from panelsolver.report.figures import section_pressure
 
-    counts = options.numbers("--panels", panels or "400")
-    solved = [solve_section(outline, panels=round(count)) for count in counts]
-    results = [result.with_incidence(angle) for result in solved for angle in angles]
+    if "keep" in choices["panels"]:
+        raise InputError("--panels takes a number for a section")
+    counts = [{} if count is None else {"panels": round(count)} for count in choices["panels"]]
+    solved = [solve_section(outline, **count) for count in counts]
+    results = [result.with_incidence(angle) for result in solved for angle in choices["incidence"]]
     rows = [result.to_dict() for result in results]
-    if not as_json:
+    if not output.as_json:
         title = f"{outline.name}: computed; no lift at {solved[0].zero_lift_incidence:.2f}°"
-        headers = {"incidence": "incidence°", "cl": "c_l", "cm": "c_m", "cp_min": "lowest Cp"}
-        output.print_rows(title, rows, headers | {"panels": "panels"})
-    output.say("note", solved[0].notes)
-    if out is not None:
-        save_graphs(
-            out / "pressure.png", outline.name, section_pressure(results), outline.path, True
+        print_rows(title, rows, ("incidence", "cl", "cm", "cp_min", "panels"))
+    say("note", solved[0].notes)
+    if output.folder is not None:
+        graphs = section_pressure(results)
+        save_graphs(output.picture("pressure"), outline.name, graphs, outline.path, stacked=True)
+        _write_polar(output, outline.name, rows, outline)
+    warnings = [text for result in results for text in result.warnings]
+    warnings += [
+        CodedWarning(
+            "option-ignored", f"--{name} is ignored for a section, which has no friction or size"
         )
-        _write_polar(out, outline.name, rows, outline)
-    doubts = (doubt for result in results for doubt in result.warnings)
-    output.emit(rows, doubts, as_json, out, outline.path, outline.name)
+        for name in _WATER
+        if not is_default(name, choices)
+    ]
+    output.emit(rows, warnings, outline.path, outline.name)
 
 
-def _write_polar(out: Path, title: str, rows: list[output.Row], outline: "Section") -> None:
+def _write_polar(output: Destination, title: str, rows: list[Row], outline: "Section") -> None:
     from panelsolver.plot.curves import save_graphs
     from panelsolver.report.figures import polar
 
-    save_graphs(out / "polar.png", f"{title} (computed)", polar(rows), outline.path)
+    save_graphs(output.picture("polar"), f"{title} (computed)", polar(rows), outline.path)

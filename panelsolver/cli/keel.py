@@ -1,33 +1,35 @@
 """`panelsolver keel`"""
 
 import math
-from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
-from panelsolver.cli import flows, options, output, tables
+from panelsolver.cli import flows, options, tables
+from panelsolver.cli.flow_options import Choices, flow_options, is_default
 from panelsolver.cli.options import text
+from panelsolver.cli.output import Destination, Output, say
+from panelsolver.methods import registry
+from panelsolver.methods.registry import Method
 
 if TYPE_CHECKING:
     from panelsolver.geometry.body import Body
+    from panelsolver.results.result import Result
 
-_TUNNEL_SPEED = 6.0  # m/s
+_TUNNEL: Choices = {"speed": [6.0]}  # m/s, Guilbaud and Tsen's
+_LIMITS: Choices = {"froude": [0.0, math.inf]}
 _DEPTHS = (0.04, 0.08, 0.16, 0.24, 0.32, 0.44, 0.56)  # d/l, spanning the tunnel keels
+# Fr √(d/l), closest round the peak of the side force.
+_SPEEDS = (0.1, 0.15, 0.2, 0.25, 0.3, 0.4, 0.5, 0.7, 1, 1.4, 2, 3)
+_FLOW = flow_options("froude", "speed", "leeway", "method", "panels", "density", "estimate_error")
 
 
 def keel(
+    *,
     length: Annotated[str, text("Lengths in metres.")] = "0.238",
     draft: Annotated[str, text("Drafts in metres.")] = "0.057",
     thickness: Annotated[str, text("Thicknesses in metres; 0 is a flat plate.")] = "0.010",
     bow_length: Annotated[str, text("Lengths of the wedge bow in metres.")] = "0.038",
-    froude: options.Froude = None,
-    speed: options.Speed = None,
-    leeway: options.Leeway = "0",
-    method: options.Method = None,
-    panels: options.Panels = None,
-    density: options.Density = "1025",
-    estimate_error: options.EstimateError = False,
-    out: options.Out = None,
-    as_json: options.Json = False,
+    choices: Annotated[Choices, _FLOW],
+    output: Output,
     show: options.Show = False,
 ) -> None:
     """Side force and yaw moment of a skid keel.
@@ -38,77 +40,78 @@ def keel(
     """
     from panelsolver.shapes import skid_keel
 
-    output.check_folder(out)
     dimensions = {
         "length": options.numbers("--length", length),
         "draft": options.numbers("--draft", draft),
         "thickness": options.numbers("--thickness", thickness),
         "bow_length": options.numbers("--bow-length", bow_length),
     }
-    choices = flows.common_choices(method, froude, speed, panels, density)
-    choices["estimate_error"] = [estimate_error]
-    leeways = options.numbers("--leeway", leeway)
     keels = [(shape, skid_keel(**shape)) for shape in flows.combinations(dimensions)]
-
-    results, rows = [], []
-    for shape, body in keels:
-        for usual in _usual_cases(body.thin, method, froude, speed):
-            for result in flows.run(body, choices | usual, leeways, optional=method is None):
-                results.append(result)
-                rows.append(shape | result.to_dict())
-    if not as_json:
+    solved = [(shape, result) for shape, body in keels for result in _run(body, choices)]
+    results = [result for _, result in solved]
+    rows = [shape | result.to_dict() for shape, result in solved]
+    if not output.as_json:
         name = keels[0][1].name if len(keels) == 1 else "skid keels"
         tables.print_flows(f"{name}: computed slopes per radian", rows)
-    output.say("note", (note for result in results for note in result.notes))
-    if out is not None:
-        flows.write_flows(out, results, rows)
-        cases = dict.fromkeys((r.method, r.froude) for r in results if r.body is keels[0][1])
-        _write_slopes(out, keels[0][0], [case for case in cases if case[1] in (0, math.inf, None)])
-        _write_speeds(out, keels[0][1])
-    doubts = (doubt for result in results for doubt in result.warnings)
-    output.emit(rows, doubts, as_json, out, None, keels[0][1].name, flows.view(results, out))
-    if show:
-        flows.show(results)
+    say("note", (note for result in results for note in result.notes))
+    if output.folder is not None:
+        shape, body = keels[0]
+        flows.write_flows(output, results, rows)
+        cases = dict.fromkeys((r.method, r.froude) for r in results if r.body is body)
+        _write_slopes(output, shape, [case for case in cases if case[1] in (0, math.inf, None)])
+        _write_speeds(output, body)
+    flows.finish(output, results, rows, None, show)
 
 
-def _usual_cases(
-    thin: bool, method: str | None, froude: str | None, speed: str | None
-) -> list[dict[str, list[Any]]]:
-    """What to fill in for the options that were left out."""
-    limits: dict[str, list[Any]] = {"froude": [0.0, math.inf]}
-    tunnel: dict[str, list[Any]] = {"speed": [_TUNNEL_SPEED]}
-    panel = "doublet" if thin else "source"
-    if froude is not None or speed is not None:
-        return [{} if method else {"method": [panel, "rankine", "slender", "slender-nonlinear"]}]
-    if method is None:
-        return [
-            limits | {"method": [panel, "slender"]},
-            tunnel | {"method": ["slender", "slender-nonlinear"]},
+def _run(body: "Body", choices: Choices) -> list["Result"]:
+    """Fill in the method and the speed where the user left them out."""
+    has_speed = not (is_default("froude", choices) and is_default("speed", choices))
+    if not is_default("method", choices):
+        if has_speed:
+            return flows.run(body, choices)
+        cases = [_usual_speed(name) | {"method": [name]} for name in choices["method"]]
+        return [result for case in cases for result in flows.run(body, choices | case)]
+
+    panel, theories = (
+        registry.default(with_waves=False, thin=body.thin),
+        registry.theories("side force"),
+    )
+    if has_speed:
+        company = [panel, registry.default(with_waves=True), *theories]
+        cases = [_named(company)]
+    else:
+        company = [panel, *theories]
+        cases = [
+            _LIMITS | _named([method for method in company if method.can_do(with_waves=False)]),
+            _TUNNEL | _named([method for method in company if method.can_do(with_waves=True)]),
         ]
-    from panelsolver.methods.registry import METHODS
-
-    needs_speed = [name for name, known in METHODS.items() if known.froudes == "finite"]
-    return [
-        (tunnel if name in needs_speed else limits) | {"method": [name]}
-        for name in options.names(method)
-    ]
+    return [result for case in cases for result in flows.run(body, choices | case, company)]
 
 
-def _write_speeds(out: Path, body: "Body") -> None:
-    """As in the paper's figures 8 and 9."""
+def _usual_speed(name: str) -> Choices:
+    return _LIMITS if name == "all" or registry.by_name(name).can_do(with_waves=False) else _TUNNEL
+
+
+def _named(methods: list[Method]) -> Choices:
+    return {"method": [method.name for method in methods]}
+
+
+def _write_speeds(output: Destination, body: "Body") -> None:
+    """As in the paper's figures 8 and 9, by the first theory that knows every Froude number."""
     from panelsolver.analysis.solve import solve
     from panelsolver.plot.curves import save_graphs
     from panelsolver.report.figures import SLOPES, against_speed
 
     length, _, draft = body.mesh.extent
-    numbers = (0.1, 0.15, 0.2, 0.25, 0.3, 0.4, 0.5, 0.7, 1, 1.4, 2, 3)
-    results = [solve(body, method="slender", froude=n * (length / draft) ** 0.5) for n in numbers]
-    save_graphs(
-        out / "slopes_with_waves.png", f"{body.name} (computed)", against_speed(results, SLOPES)
-    )
+    theory = next(method for method in registry.theories("side force") if method.froudes == "any")
+    results = [solve(body, method=theory.name, froude=n * (length / draft) ** 0.5) for n in _SPEEDS]
+    title = f"{body.name} (computed)"
+    save_graphs(output.picture("slopes_with_waves"), title, against_speed(results, SLOPES))
 
 
-def _write_slopes(out: Path, shape: dict[str, Any], cases: list[tuple[str, float | None]]) -> None:
+def _write_slopes(
+    output: Destination, shape: dict[str, Any], cases: list[tuple[str, float | None]]
+) -> None:
     from panelsolver.analysis.solve import solve
     from panelsolver.plot.curves import save_graphs
     from panelsolver.report.figures import slopes_against_depth
@@ -119,4 +122,4 @@ def _write_slopes(out: Path, shape: dict[str, Any], cases: list[tuple[str, float
     keels = [skid_keel(**shape | {"draft": depth * shape["length"]}) for depth in _DEPTHS]
     series = [[solve(body, method=name, froude=froude) for body in keels] for name, froude in cases]
     title = f"Keels {1000 * shape['length']:g} mm long and {1000 * shape['thickness']:g} mm thick"
-    save_graphs(out / "slopes.png", f"{title} (computed)", slopes_against_depth(series))
+    save_graphs(output.picture("slopes"), f"{title} (computed)", slopes_against_depth(series))

@@ -2,20 +2,29 @@
 
 import shlex
 import sys
-import time
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from contextvars import ContextVar
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
 
 from panelsolver._lists import shown
-from panelsolver.errors import InputError
+from panelsolver.cli.groups import Group, Option
+from panelsolver.errors import InputError, code_of, codes_of
+from panelsolver.results.quantities import heading
 
 if TYPE_CHECKING:
     from panelsolver.report.page import View
 
 Row = dict[str, Any]
 
-_run: dict[str, Any] = {}
+_command: ContextVar[str] = ContextVar("command", default="panelsolver")
+
+
+def begin(arguments: Sequence[str]) -> None:
+    """Note the command, for the report."""
+    _command.set(shlex.join(["panelsolver", *arguments]))
 
 
 def say(kind: str, messages: Iterable[str]) -> None:
@@ -23,50 +32,76 @@ def say(kind: str, messages: Iterable[str]) -> None:
         print(f"{kind}: {message}", file=sys.stderr)
 
 
-def check_folder(out: Path | None) -> None:
-    """Find out before the work, not after it."""
-    if out is not None and any(path.is_file() for path in (out, *out.parents)):
-        raise InputError(f"--out {out} is a file, or lies under one; give a folder")
+def say_warnings(warnings: Iterable[str]) -> None:
+    say("warning", (f"{text} [{code_of(text)}]" for text in warnings))
 
 
-def begin(arguments: Sequence[str]) -> None:
-    """Note the command and when it started, for the report."""
-    _run.update(command=shlex.join(["panelsolver", *arguments]), start=time.time())
+class Destination:
+    """Where the results of one command go. Its report shows the pictures that it was told of."""
 
+    def __init__(self, out: Path | None = None, as_json: bool = False) -> None:
+        if out is not None and any(path.is_file() for path in (out, *out.parents)):
+            raise InputError(f"--out {out} is a file, or lies under one; give a folder")
+        self.folder, self.as_json = out, as_json
+        self._pictures: list[Path] = []
 
-def emit(
-    rows: Sequence[Row],
-    warnings: Iterable[str],
-    as_json: bool,
-    out: Path | None = None,
-    source: Path | None = None,
-    title: str = "panelsolver",
-    view: "View | None" = None,
-) -> None:
-    """Say the warnings, and give the JSON, the table and the report to whoever asked for them."""
-    from panelsolver.io.files import write_text
-    from panelsolver.io.results import results_csv, results_json
+    def file(self, name: str) -> Path:
+        assert self.folder is not None
+        return self.folder / name
 
-    warnings = list(dict.fromkeys(warnings))
-    say("warning", warnings)
-    document = results_json(rows, warnings)
-    if out is not None:
-        from panelsolver.report.page import report
+    def picture(self, name: str) -> Path:
+        """The path at which to draw a picture for the report."""
+        self._pictures.append(self.file(f"{name}.png"))
+        return self._pictures[-1]
 
-        write_text(out / "results.json", document + "\n", source)
-        write_text(out / "results.csv", results_csv(rows), source)
-        # File times are coarser than the clock, and pictures of earlier runs do not belong.
-        drawn = [
-            path
-            for path in sorted(out.glob("*.png"))
-            if path.stat().st_mtime > _run["start"] - 0.05
+    def emit(
+        self,
+        rows: Sequence[Row],
+        warnings: Iterable[str],
+        source: Path | None = None,
+        title: str = "panelsolver",
+        view: "Callable[[], View | None]" = lambda: None,
+    ) -> None:
+        """Say the warnings, and give the JSON and the report to whoever asked for them.
+
+        Rows that have no codes of their own get those of all the warnings.
+        """
+        from panelsolver.io.files import write_text
+        from panelsolver.io.results import results_csv, results_json
+
+        warnings = list(dict.fromkeys(warnings))
+        say_warnings(warnings)
+        rows = [
+            row | {"warning_codes": row.get("warning_codes", codes_of(warnings))} for row in rows
         ]
-        write_text(
-            out / "report.html", report(title, _run["command"], rows, warnings, drawn, view), source
-        )
-        say("written to", [f"{out}; open {out / 'report.html'}"])
-    if as_json:
-        print(document)
+        document = results_json(rows, warnings)
+        if self.folder is not None:
+            from panelsolver.report.page import report
+
+            write_text(self.file("results.json"), document + "\n", source)
+            write_text(self.file("results.csv"), results_csv(rows), source)
+            pictures = sorted(set(self._pictures))
+            page = report(title, _command.get(), rows, warnings, pictures, view())
+            write_text(self.file("report.html"), page, source)
+            say("written to", [f"{self.folder}; open {self.file('report.html')}"])
+        if self.as_json:
+            print(document)
+
+
+_OUT = {
+    "out": Option(
+        Annotated[Path | None, typer.Option(help="Write pictures and results here.", metavar="DIR")]
+    )
+}
+_JSON = {
+    "as_json": Option(
+        Annotated[bool, typer.Option("--json", help="Print one JSON object instead of a table.")],
+        False,
+    )
+}
+Output = Annotated[Destination, Group(_OUT | _JSON, Destination)]
+FolderOnly = Annotated[Destination, Group(_OUT, Destination)]
+JsonOnly = Annotated[Destination, Group(_JSON, Destination)]
 
 
 def print_table(title: str, headers: Sequence[str], cells: Iterable[Sequence[Any]]) -> None:
@@ -86,9 +121,9 @@ def print_table(title: str, headers: Sequence[str], cells: Iterable[Sequence[Any
     console.print(table)
 
 
-def print_rows(title: str, rows: Sequence[Row], headers: dict[str, str]) -> None:
-    """A line for each row, with a column for each key of `headers`."""
-    print_table(title, list(headers.values()), ([row.get(key) for key in headers] for row in rows))
+def print_rows(title: str, rows: Sequence[Row], keys: Sequence[str]) -> None:
+    """A line for each row, with a column for each key."""
+    print_table(title, [*map(heading, keys)], ([row.get(key) for key in keys] for row in rows))
 
 
 def varying(rows: Sequence[Row], keys: Iterable[str]) -> list[str]:

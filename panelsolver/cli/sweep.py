@@ -5,10 +5,11 @@ from typing import Annotated, Any
 
 import typer
 
-from panelsolver.cli import options, output
-from panelsolver.errors import collected_warnings
+from panelsolver.cli import options
+from panelsolver.cli.output import Output, Row, print_rows, say
+from panelsolver.errors import CodedWarning, collected_warnings
 
-_MOST_LINES, _MOST_WARNINGS = 40, 10
+_MOST_LINES, _MOST_WARNINGS = 40, 10  # together they fill a screen
 _SHOWN = ("cn_beta", "mz_beta", "cn", "mz", "cl", "cd", "cw", "resistance", "error")
 
 
@@ -18,8 +19,8 @@ def sweep(
         int | None, typer.Option(help="Local processes.  [default: every core]")
     ] = None,
     scheduler: Annotated[str | None, options.text("Run on this Dask scheduler.", "ADDRESS")] = None,
-    out: options.Out = None,
-    as_json: options.Json = False,
+    *,
+    output: Output,
 ) -> None:
     """Run every combination in a case file.
 
@@ -30,30 +31,37 @@ def sweep(
     from panelsolver.studies.sweep import sweep as run
     from panelsolver.studies.workers import CONDITIONS
 
-    output.check_folder(out)
     body, parameters = read_case(case, [*CONDITIONS, "added_mass"])
-    if out is None:
-        output.say("note", ["without --out DIR nothing is kept, and a stopped sweep starts again"])
-    with collected_warnings() as doubts:
-        dataset = run(body, store=out, workers=workers, scheduler=scheduler, **parameters)
+    if output.folder is None:
+        say("note", ["without --out DIR nothing is kept, and a stopped sweep starts again"])
+    with collected_warnings() as warnings:
+        dataset = run(body, store=output.folder, workers=workers, scheduler=scheduler, **parameters)
     rows = _rows(dataset)
-    if out is not None:
+    if output.folder is not None:
         for name in ("sweep.nc", "sweep.csv"):
-            write_sweep(dataset, out / name)
-    if not as_json:
+            write_sweep(dataset, output.file(name))
+    if not output.as_json:
         keys = [
             *dataset.sizes,
             *(key for key in _SHOWN if any(_tells(row.get(key)) for row in rows)),
         ]
         title = f"{dataset.attrs['body']}: {len(rows):,} computed cases"
-        title += f", of which the first {_MOST_LINES}" * (len(rows) > _MOST_LINES)
-        output.print_rows(title, rows[:_MOST_LINES], {key: key for key in keys})
-    own = list(dict.fromkeys(row["warnings"] for row in rows if row["warnings"]))
-    doubts += own[:_MOST_WARNINGS] + ["more warnings are in the rows"] * (len(own) > _MOST_WARNINGS)
-    output.emit(rows, doubts, as_json, out, case, case.name)
+        if len(rows) > _MOST_LINES:
+            title += f", of which the first {_MOST_LINES}"
+        print_rows(title, rows[:_MOST_LINES], keys)
+    output.emit(rows, [*warnings, *_warnings_of(rows)], case, case.name)
 
 
-def _rows(dataset: Any) -> list[output.Row]:
+def _warnings_of(rows: list[Row]) -> list[str]:
+    """A row holds its warnings, and their codes, each joined into one text."""
+    own = {row["warnings"]: row["warning_codes"] for row in rows if row["warnings"]}
+    found: list[str] = [CodedWarning(own[text], text) for text in list(own)[:_MOST_WARNINGS]]
+    if len(own) > _MOST_WARNINGS:
+        found.append(CodedWarning("other", "more warnings are in the rows"))
+    return found
+
+
+def _rows(dataset: Any) -> list[Row]:
     from panelsolver.io.results import plain
 
     names = [*dataset.sizes, *dataset.data_vars]

@@ -4,73 +4,66 @@ from collections.abc import Sequence
 from typing import Any
 
 from panelsolver.cli.output import Row, print_rows, print_table, varying
+from panelsolver.results.quantities import heading
 
-INPUTS = {
-    "length": "l, m",
-    "draft": "d, m",
-    "thickness": "t, m",
-    "bow_length": "bow, m",
-    "ref_length": "l, m",
-    "ref_draft": "d, m",
-    "heel": "heel°",
-    "trim": "trim°",
-    "incidence": "incidence°",
-    "density": "ρ, kg/m³",
-}
-_LIFT = {
-    "cl": "C_L",
-    "cm": "C_M",
-    "cd": "C_D",
-    "cd_induced": "C_D induced",
-    "cd_friction": "C_D friction",
-    "effective_draft": "effective draft, m",
-    "cp_min": "lowest Cp",
-    "cavitation_speed": "cavitates at, m/s",
-}
-_RESISTANCE = {
-    "speed": "U, m/s",
-    "cw": "C_w",
-    "cf": "C_f (1 + k)",
-    "ct": "C_t",
-    "resistance": "R, N",
-    "power": "P_E, W",
-    "sinkage": "sinkage, m",
-    "running_trim": "running trim°",
-}
-_MOST_COLUMNS = 8
+INPUTS = (
+    *("length", "draft", "thickness", "bow_length", "ref_length", "ref_draft"),
+    *("heel", "trim", "incidence", "density"),
+)
+_SLOPES = (
+    "panels",
+    "cn_beta",
+    "mz_beta",
+    "cn_beta_error",
+    "mz_beta_error",
+    "centre_of_lateral_resistance",
+)
+_LOADS = ("leeway", "cn", "mz", "speed", "side_force", "yaw_moment")
+_LIFT = (
+    "cl",
+    "cm",
+    "cd",
+    "cd_induced",
+    "cd_friction",
+    "effective_draft",
+    "cp_min",
+    "cavitation_speed",
+)
+_RESISTANCE = (
+    "speed",
+    "cw",
+    "cw_error",
+    "cf",
+    "ct",
+    "resistance",
+    "power",
+    "sinkage",
+    "running_trim",
+)
 _MODES = ("surge", "sway", "heave", "roll", "pitch", "yaw")
+_MOST_COLUMNS = 8  # of cases side by side, which fill a terminal's width
+_LEAST_LIFT = 1e-5  # a coefficient under this is zero but for rounding
 
 
 def print_flows(title: str, rows: Sequence[Row]) -> None:
-    headers = {"panels": "panels", "cn_beta": "C_nβ", "mz_beta": "M_zβ"}
-    headers |= {"cn_beta_error": "± C_nβ", "mz_beta_error": "± M_zβ"}
-    headers["centre_of_lateral_resistance"] = "CLR from bow, m"
-    if any(row["leeway"] or row["heel"] for row in rows):
-        headers |= {"leeway": "leeway°", "cn": "C_n", "mz": "M_z"}
-        headers |= {"speed": "U, m/s", "side_force": "F_y, N", "yaw_moment": "M_z, N m"}
+    is_loaded = any(row["leeway"] or row["heel"] for row in rows)
     loads = [
         row | {"side_force": row["force"][1], "yaw_moment": row["moment"][2]}
         if "force" in row
         else row
         for row in rows
     ]
-    _print(title, loads, headers)
-    if any(
-        (row["wake"] == "kutta" or row["method"] == "hanocq") and abs(row.get("cl", 0)) > 1e-5
-        for row in rows
-    ):
+    _print(title, loads, _SLOPES + _LOADS if is_loaded else _SLOPES)
+    if any(map(_is_foil, rows)):
         print_lift("Lift and drag", rows)
-    _print(
-        "Resistance, on the wetted area at rest",
-        [r for r in rows if "cw" in r or ("ct" in r and "cl" not in r)],
-        _RESISTANCE,
-    )
+    resisting = [row for row in rows if "cw" in row or ("ct" in row and "cl" not in row)]
+    _print("Resistance, on the wetted area at rest", resisting, _RESISTANCE)
     print_details(rows)
 
 
 def print_details(rows: Sequence[Row]) -> None:
     for method in dict.fromkeys(row["method"] for row in rows if "details" in row):
-        own = [row["details"] for row in rows if row["method"] == method][:_MOST_COLUMNS]
+        own = [row.get("details", {}) for row in rows if row["method"] == method][:_MOST_COLUMNS]
         keys = dict.fromkeys(key for details in own for key in details)
         lines = [[key.replace("_", " "), *(details.get(key) for details in own)] for key in keys]
         print_table(
@@ -82,14 +75,13 @@ def print_lift(title: str, rows: Sequence[Row]) -> None:
     areas = "" if varying(rows, ["ref_area"]) else f", on {rows[0]['ref_area']:.4g} m²"
     _print(title + areas, rows, _LIFT)
     parts = [row | part for row in rows for part in row.get("parts", [])]
-    shares = {"name": "part", "cn": "C_n", "mz": "M_z", "cl": "C_L", "cd_friction": "C_D friction"}
-    _print("Each part's share", parts, shares)
+    _print("Each part's share", parts, ("name", "cn", "mz", "cl", "cd_friction"))
 
 
 def print_derivatives(rows: Sequence[Row]) -> None:
-    headers = {"y_v": "Y_v", "n_v": "N_v", "y_r": "Y_r", "n_r": "N_r", "stability": "stability"}
     afloat = [row for row in rows if "y_v" in row and row["froude"] is not None]
-    _print("Manoeuvring derivatives, in ship axes; stable if positive", afloat, headers)
+    title = "Manoeuvring derivatives, in ship axes; stable if the index is positive"
+    _print(title, afloat, ("y_v", "n_v", "y_r", "n_r", "stability"))
 
 
 def print_added_masses(rows: Sequence[Row]) -> None:
@@ -100,19 +92,29 @@ def print_added_masses(rows: Sequence[Row]) -> None:
     ]
     if lines:
         title = "Added mass in kg and kg m² (the whole matrix is in --json)"
-        print_table(title, ["Fr", *keys[1:], *_MODES], lines)
+        print_table(title, [*map(heading, keys), *_MODES], lines)
 
 
 def short(value: Any) -> str:
     return f"{value:.4g}" if isinstance(value, float) else str(value).lower()
 
 
-def _print(title: str, rows: Sequence[Row], headers: dict[str, str]) -> None:
-    """With a column for each input that varies, and for each of `headers` that has a value."""
-    if not rows:
-        return
-    inputs = {INPUTS[key]: key for key in varying(rows, INPUTS)}
-    columns = {"method": "method", "froude": "Fr", **{key: name for name, key in inputs.items()}}
-    columns |= {"leeway": "leeway°"} if varying(rows, ["leeway"]) else {}
-    columns |= {k: name for k, name in headers.items() if any(r.get(k) is not None for r in rows)}
-    print_rows(title, [row | {"froude": short(row["froude"])} for row in rows], columns)
+def distinct_inputs(rows: Sequence[Row]) -> list[str]:
+    """The inputs that vary. A keel's own length or draft stands for the reference one."""
+    keys = varying(rows, INPUTS)
+    return [key for key in keys if not (key.startswith("ref_") and key[4:] in keys)]
+
+
+def _is_foil(row: Row) -> bool:
+    """Whether it lifts from a trailing edge, which a method with no wake shows by induced drag."""
+    has_edge = row["wake"] == "kutta" or (row["wake"] == "implied" and "cd_induced" in row)
+    return has_edge and abs(row.get("cl", 0)) > _LEAST_LIFT
+
+
+def _print(title: str, rows: Sequence[Row], keys: Sequence[str]) -> None:
+    """With a column for each input that varies, and for each of `keys` that has a value."""
+    if rows:
+        filled = [key for key in keys if any(row.get(key) is not None for row in rows)]
+        columns = ["method", "froude", *distinct_inputs(rows), *varying(rows, ["leeway"]), *filled]
+        lines = [row | {"froude": short(row["froude"])} for row in rows]
+        print_rows(title, lines, list(dict.fromkeys(columns)))

@@ -13,7 +13,7 @@ from panelsolver._arrays import Floats
 from panelsolver.errors import one_of
 from panelsolver.estimates._ranges import sizes, values, warn_outside
 from panelsolver.estimates.bodies import LAYER, STRUT_DEVIATION
-from panelsolver.problem.problem import GRAVITY
+from panelsolver.problem.water import GRAVITY
 
 __all__ = [
     "best_hull_slenderness",

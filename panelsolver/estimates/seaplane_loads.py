@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from panelsolver._arrays import Floats
 from panelsolver.errors import CodedWarning, one_of, warn
 from panelsolver.estimates._ranges import sizes, values, warn_outside
-from panelsolver.problem.problem import GRAVITY
+from panelsolver.problem.water import GRAVITY
 
 __all__ = [
     "clamped_panel_stress",

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from panelsolver._arrays import Floats
 from panelsolver.errors import one_of
 from panelsolver.estimates._ranges import sizes, values, warn_outside
-from panelsolver.problem.problem import GRAVITY
+from panelsolver.problem.water import GRAVITY
 
 __all__ = [
     "Range",

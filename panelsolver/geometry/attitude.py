@@ -1,8 +1,37 @@
-"""Heel and trim."""
+"""How a body lies in the water."""
+
+from dataclasses import dataclass
 
 import numpy as np
 
 from panelsolver._arrays import Floats
+from panelsolver.errors import finite
+
+
+@dataclass(frozen=True)
+class Attitude:
+    """How far a body is from lying upright at its own waterline.
+
+    Attributes:
+        heel: degrees to starboard, about the waterline's centre.
+        trim: degrees bow up, about mid-length at the waterline.
+        incidence: degrees nose up, about the body's own middle, so that its depth stays.
+        sinkage: metres downward.
+    """
+
+    heel: float = 0.0
+    trim: float = 0.0
+    incidence: float = 0.0
+    sinkage: float = 0.0
+
+    def __post_init__(self) -> None:
+        for name, value in vars(self).items():
+            object.__setattr__(self, name, finite(name, value))
+
+    @property
+    def pitch(self) -> float:
+        """The whole angle to the stream, in degrees nose up."""
+        return self.trim + self.incidence
 
 
 def rotation(heel: float, trim: float) -> Floats:

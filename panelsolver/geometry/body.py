@@ -3,11 +3,11 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from importlib import import_module
 from pathlib import Path
 
 import numpy as np
 
+from panelsolver import _notebook
 from panelsolver._arrays import Floats, Ints
 from panelsolver.errors import CodedWarning, InputError, whole_number
 from panelsolver.geometry.clip import IN_PLANE, clip
@@ -20,6 +20,8 @@ LEAST_PANELS = 16  # the fewest faces on which every built-in shape can be made
 # draft over its height above water, and its wetted share of the whole surface.
 _LEAST_DRAFT, _LEAST_WETTED_SHARE = 0.01, 0.08
 _OFF_CENTREPLANE = 0.4  # of the breadth; a middle further out leaves y = 0 at the body's very edge
+
+Recipe = Callable[[int], Mesh]  # makes the same shape with about so many faces
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,24 +45,26 @@ class Body:
     repairs: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
     path: Path | None = None
-    # Makes the same shape with about so many panels.
-    _recipe: Callable[[int], Mesh] | None = field(default=None, repr=False)
+    _recipe: Recipe | None = field(default=None, repr=False)
     # Points on the rims of the large openings that were capped above water.
     _openings: Floats = field(default_factory=lambda: np.empty((0, 3)), repr=False)
     # Points on each named part of a body that was put together.
     _landmarks: Mapping[str, Floats] = field(default_factory=dict, repr=False)
 
     @classmethod
-    def from_recipe(
-        cls, recipe: Callable[[int], Mesh], panels: int, name: str, thin: bool = False
-    ) -> "Body":
+    def from_recipe(cls, recipe: Recipe, panels: int, name: str, thin: bool = False) -> "Body":
+        """A shape that can be meshed again at any fineness.
+
+        Args:
+            recipe: makes the surface, in metres, with about as many faces as it is told.
+            panels: how many faces to start with.
+            name: for titles and messages.
+            thin: whether it is a sheet with water on both sides.
+        """
         return cls(recipe(checked_panels(panels)), name, thin, _recipe=recipe)
 
     def _repr_html_(self) -> str:
-        # Looked up by name: drawing is a layer above, and is needed only in a notebook.
-        report = import_module("panelsolver.report.page")
-        row = {"faces": len(self.mesh), "size": self.mesh.extent.tolist(), "repairs": self.repairs}
-        return report.summary(self.name, [row], self.warnings, report.View(self.mesh))
+        return _notebook.as_html(self)
 
     @cached_property
     def wetted(self) -> Mesh:

@@ -15,10 +15,13 @@ from panelsolver._version import __version__
 from panelsolver.geometry.mesh import Mesh
 from panelsolver.io.results import flattened
 from panelsolver.plot.scene import Scene
+from panelsolver.results.quantities import printed, unit_of
 
 Rows = Sequence[Mapping[str, Any]]
 
-_MOST_FACES, _MOST_ROWS, _SIDE_BY_SIDE = 30_000, 500, 8
+_MOST_FACES = 30_000  # the viewer sorts them for every frame
+_MOST_ROWS, _SIDE_BY_SIDE = 500, 8  # what a page can show: in all, and as columns
+_LISTED_APART = ("notes", "repairs", "warnings", "warning_codes")
 _STYLE = """
 body
 {font: 15px/1.45 system-ui, sans-serif; color: #1d2733; max-width: 1100px; margin: 1em auto;
@@ -102,12 +105,12 @@ def _remarks(rows: Rows) -> list[str]:
 
 
 def _lines(given: str | Iterable[str]) -> Iterable[str]:
-    return [given] * bool(given) if isinstance(given, str) else given
+    return filter(None, [given] if isinstance(given, str) else given)
 
 
 def _list(heading: str, lines: Sequence[str]) -> str:
     items = "".join(f"<li>{escape(line)}</li>" for line in dict.fromkeys(lines))
-    return f'<h2>{heading}</h2><ul class="{heading.lower()}">{items}</ul>' * bool(items)
+    return f'<h2>{heading}</h2><ul class="{heading.lower()}">{items}</ul>' if items else ""
 
 
 def _table(rows: Rows) -> str:
@@ -115,20 +118,28 @@ def _table(rows: Rows) -> str:
     flat = [flattened(row) for row in rows[:_MOST_ROWS]]
     names = dict.fromkeys(name for row in flat for name, value in row.items() if value is not None)
     coupled = [name for name in names if name.startswith("added_mass_") and name[-1] != name[-2]]
-    kept = [name for name in names if name not in ("notes", "repairs", "warnings", *coupled)]
+    kept = [name for name in names if name not in (*_LISTED_APART, *coupled)]
     cells = [[f"<td>{escape(shown(row.get(name)))}</td>" for name in kept] for row in flat]
     if len(flat) <= _SIDE_BY_SIDE:
         lines = [
-            [f'<th scope="row">{escape(name)}</th>', *own]
+            [f'<th scope="row">{_heading(name)}</th>', *own]
             for name, *own in zip(kept, *cells, strict=True)
         ]
     else:
-        lines = [[f"<th>{escape(name)}</th>" for name in kept], *cells]
+        lines = [[f"<th>{_heading(name)}</th>" for name in kept], *cells]
     body = "".join(f"<tr>{''.join(line)}</tr>" for line in lines)
-    more = f"<p>These are the first {_MOST_ROWS} of {len(rows):,} rows.</p>" * (
-        len(rows) > _MOST_ROWS
+    more = (
+        f"<p>These are the first {_MOST_ROWS} of {len(rows):,} rows.</p>"
+        if len(rows) > _MOST_ROWS
+        else ""
     )
     return f'<div class="wide"><table>{body}</table></div>{more}'
+
+
+def _heading(column: str) -> str:
+    """The key, with its unit."""
+    unit = printed(unit_of(column))
+    return escape(f"{column}, {unit}" if unit else column)
 
 
 def _canvas(view: View) -> str:

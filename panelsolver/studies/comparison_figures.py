@@ -6,9 +6,11 @@ from typing import Any
 import numpy as np
 
 from panelsolver.plot.curves import Curve, Graph
+from panelsolver.results.quantities import axis_label
 
 Rows = Sequence[Mapping[str, Any]]
-_AXES = {"cn_beta": r"$C_{n\beta}$", "mz_beta": r"$M_{z\beta}$", "ct": "$C_t$", "cw": "$C_w$"}
+_COMPARED = ("cn_beta", "mz_beta", "ct", "cw")
+_MOST_LABELLED_RUNS = 12  # a longer legend would hide the graph
 
 
 def comparison_graphs(rows: Rows, points: Rows) -> list[Graph]:
@@ -17,7 +19,7 @@ def comparison_graphs(rows: Rows, points: Rows) -> list[Graph]:
         for name in ("cn", "mz")
         if any(name in p for p in points)
     ]
-    for quantity in _AXES:
+    for quantity in _COMPARED:
         own = [row for row in rows if row["quantity"] == quantity]
         if len({row["run"] for row in own}) > 1 or (own and not graphs):
             graphs.append(_across_runs(own, quantity))
@@ -41,15 +43,10 @@ def _against_leeway(rows: Rows, points: Rows, name: str) -> Graph:
                 for p in points
                 if p["run"] == run and name in p and bool(p.get("ventilated")) == is_out
             ]
-            shown = label * (label not in [curve.label for curve in curves] and run < 13)
-            curves += [
-                Curve(
-                    [p["leeway"] for p in own],
-                    [p[name] for p in own],
-                    shown,
-                    f"C{(run - 1) % 10}{marker}",
-                )
-            ] * bool(own)
+            is_new = label not in [curve.label for curve in curves] and run <= _MOST_LABELLED_RUNS
+            if own:
+                x, y = ([point[key] for point in own] for key in ("leeway", name))
+                curves.append(Curve(x, y, label if is_new else "", f"C{(run - 1) % 10}{marker}"))
     if len(runs) == 1:
         ends = np.array([min(p["leeway"] for p in points), max(p["leeway"] for p in points)])
         lines = [row for row in rows if row["quantity"] == f"{name}_beta"]
@@ -57,7 +54,7 @@ def _against_leeway(rows: Rows, points: Rows, name: str) -> Graph:
             Curve(ends, row["computed"] * np.radians(ends), _label(row), f"C{n + 1}-")
             for n, row in enumerate(lines)
         ]
-    return Graph("leeway, degrees", {"cn": "$C_n$", "mz": "$M_z$"}[name], curves)
+    return Graph(axis_label("leeway"), axis_label(name), curves)
 
 
 def _across_runs(rows: Rows, quantity: str) -> Graph:
@@ -96,4 +93,4 @@ def _across_runs(rows: Rows, quantity: str) -> Graph:
         curves.append(
             Curve([place(row) for row in own], [row["computed"] for row in own], label, style)
         )
-    return Graph(axis, _AXES[quantity], curves)
+    return Graph(axis, axis_label(quantity), curves)

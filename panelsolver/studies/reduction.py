@@ -10,7 +10,9 @@ from panelsolver.errors import InputError
 Point = dict[str, float]
 
 _LOADS_BEND_FROM = 4.0  # degrees of leeway; a fall in the load before that is scatter
-_FALL = 0.9  # of the greatest side force so far
+_FALL = 0.9  # of the greatest side force so far; a smaller fall may be scatter
+_SAME_ANGLE = 0.25  # degrees, within which points are repeats of one setting
+_EDGE_SHARE, _EDGE_DEGREES = 0.03, 0.05  # a point set at the end of the range may lie just past it
 
 
 class Slope(NamedTuple):
@@ -53,7 +55,9 @@ def mark_ventilated(points: list[Point]) -> None:
         for point in sorted(own, key=lambda point: abs(point["leeway"])):
             angle, load = abs(point["leeway"]), abs(point.get("cn", peak))
             # Repeats at nearly one angle scatter, and are no fall.
-            is_past |= angle > max(_LOADS_BEND_FROM, peak_angle + 0.25) and load < _FALL * peak
+            is_past |= (
+                angle > max(_LOADS_BEND_FROM, peak_angle + _SAME_ANGLE) and load < _FALL * peak
+            )
             point.setdefault("ventilated", float(is_past))
             if load > peak:
                 peak, peak_angle = load, angle
@@ -68,7 +72,8 @@ def fitted_slope(points: list[Point], name: str, reach: float) -> Slope | None:
     if not any(angles):
         return None
     reach = max(reach, abs(angles[:3][-1]))
-    angle, load = np.array([pair for pair in sound if abs(pair[0]) < 1.03 * reach + 0.05]).T
+    limit = (1 + _EDGE_SHARE) * reach + _EDGE_DEGREES
+    angle, load = np.array([pair for pair in sound if abs(pair[0]) < limit]).T
     angle = np.radians(angle)
     # One angle alone is joined to the origin.
     terms = np.column_stack([angle, np.ones_like(angle)][: 1 + (len(angles) > 1)])

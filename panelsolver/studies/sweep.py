@@ -1,6 +1,5 @@
 """Run any method over shapes and conditions."""
 
-import hashlib
 import inspect
 import itertools
 import json
@@ -8,7 +7,7 @@ import logging
 import math
 import time
 from collections.abc import Callable, Iterator, Mapping
-from functools import cache, partial
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -17,21 +16,23 @@ import numpy as np
 from panelsolver import shapes
 from panelsolver._version import __version__
 from panelsolver.analysis.meshing import as_body
-from panelsolver.errors import InputError, check_keys, warn, whole_number
+from panelsolver.errors import CodedWarning, InputError, check_keys, warn, whole_number
 from panelsolver.geometry.body import Body
-from panelsolver.geometry.foil import Section
 from panelsolver.geometry.mesh import Mesh
 from panelsolver.io.files import PathLike
 from panelsolver.io.journal import Journal
 from panelsolver.io.results import FORMAT
-from panelsolver.results.quantities import unit_of
+from panelsolver.methods import registry
 from panelsolver.studies import workers as running
+from panelsolver.studies.dataset import as_dataset, label
+from panelsolver.studies.fingerprint import fingerprint, program
 from panelsolver.studies.workers import CONDITIONS, Case
 
 if TYPE_CHECKING:
     from xarray import Dataset
 
-_MOST_CASES, _MOST_IN_BATCH = 1_000_000, 16
+_MOST_CASES = 1_000_000  # more is surely a mistaken step, and would not fit in memory as rows
+_MOST_IN_BATCH = 16  # cases sent to a worker at once, and so lost at once if it is killed
 _ALONE_FOR, _REPORT_EVERY = 1.5, 2.0  # seconds; workers take about that long to start
 log = logging.getLogger("panelsolver")
 
@@ -89,10 +90,10 @@ def sweep(
 
     rows = [row for case in cases for row in journal.finished[case.key]]
     order = [name for name in (*sizes, *choices, "leeway") if name in axes]
-    dataset = _dataset(rows, {name: axes[name] for name in order}).transpose(*axes)
+    dataset = as_dataset(rows, {name: axes[name] for name in order}).transpose(*axes)
     fixed = {name: value for name, value in parameters.items() if name not in axes}
     name = body.name if isinstance(body, Body) else getattr(body, "__name__", "shape")
-    settings = json.dumps(fixed, default=_label)
+    settings = json.dumps(fixed, default=label)
     dataset.attrs = {
         "format": FORMAT,
         "panelsolver": __version__,
@@ -100,7 +101,8 @@ def sweep(
         "settings": settings,
     }
     if failed := [row["error"] for row in rows if "error" in row]:
-        warn([f"{len(failed):,} of {len(rows):,} cases failed, the first because {failed[0]}"])
+        text = f"{len(failed):,} of {len(rows):,} cases failed, the first because {failed[0]}"
+        warn([CodedWarning("cases-failed", text)])
     return dataset
 
 
@@ -123,16 +125,16 @@ def _cases(
     leeways: list[float],
     added_mass: bool,
 ) -> Iterator[Case]:
-    each = [(one, _fingerprint(one)) for one in _combinations(conditions)]
+    code, methods = program(), registry.registered()
+    each = [(one, fingerprint(one)) for one in _combinations(conditions)]
     for dimensions in _combinations(sizes):
         made = body
         if callable(body) and not getattr(body, "__module__", "").startswith("panelsolver.shapes"):
             made = _users_shape(body, dimensions)  # only its mesh can tell whether it has changed
-        geometry = _fingerprint(
-            (_program(), made, dimensions, list(map(repr, leeways)), added_mass)
-        )
+        geometry = fingerprint((code, made, dimensions, list(map(repr, leeways)), added_mass))
         yield from (
-            Case(geometry + key, made, dimensions, one, leeways, added_mass) for one, key in each
+            Case(geometry + key, made, dimensions, one, leeways, added_mass, methods)
+            for one, key in each
         )
 
 
@@ -147,39 +149,6 @@ def _users_shape(
 
 def _refuse(reason: str, **_: Any) -> Body:
     raise InputError(reason)
-
-
-def _fingerprint(value: Any) -> str:
-    def content(item: Any) -> Any:
-        if isinstance(item, Body):
-            return [
-                item.mesh.vertices,
-                item.mesh.faces,
-                item.thin,
-                item._recipe,
-                dict(item._landmarks),
-                item.warnings,
-            ]
-        if isinstance(item, partial):
-            return [item.func, item.args]
-        if isinstance(item, np.ndarray):
-            return [item.shape, hashlib.sha256(item.tobytes()).hexdigest()]
-        return (
-            item.points
-            if isinstance(item, Section)
-            else getattr(item, "__qualname__", None) or repr(item)
-        )
-
-    return hashlib.sha256(json.dumps(value, default=content, sort_keys=True).encode()).hexdigest()[
-        :24
-    ]
-
-
-@cache
-def _program() -> str:
-    """Results of another version of the code are not served either."""
-    sources = sorted(Path(__file__).parents[1].rglob("*.py"))
-    return hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()
 
 
 def _work_through(pending: list[Case], journal: Journal, workers: int, scheduler: Any) -> None:
@@ -203,6 +172,7 @@ def _work_through(pending: list[Case], journal: Journal, workers: int, scheduler
         if workers > 1 and total - done >= 2 * workers and time.monotonic() - start > _ALONE_FOR:
             break
         take(running.run_here([pending[done : done + 1]]))
+    # A batch is about a third of a second of local work, or a two-hundredth of a cluster's.
     size = int(np.clip(done / 4 if scheduler is None else total / 200, 1, _MOST_IN_BATCH))
     batches = [pending[first : first + size] for first in range(done, total, size)]
     if batches:
@@ -211,32 +181,3 @@ def _work_through(pending: list[Case], journal: Journal, workers: int, scheduler
             if scheduler is None
             else running.run_on_dask(batches, scheduler)
         )
-
-
-def _dataset(rows: list[dict[str, Any]], axes: dict[str, list[Any]]) -> "Dataset":
-    import xarray
-
-    shape = [len(values) for values in axes.values()]
-    dataset = xarray.Dataset(
-        coords={name: (name, _column(values, name), unit_of(name)) for name, values in axes.items()}
-    )
-    for name in dict.fromkeys(
-        [*(name for row in rows for name in row), "cn_beta", "mz_beta", "warnings", "error"]
-    ):
-        column = _column([row.get(name) for row in rows], name).reshape(shape)
-        if name not in axes or name == "panels":
-            dataset[name + "_used" * (name in axes)] = list(axes), column, unit_of(name)
-    return dataset
-
-
-def _column(values: list[Any], name: str) -> np.ndarray:
-    """Numbers, with NaN for none; or else text."""
-    values = [math.inf if isinstance(value, str) and value == "inf" else value for value in values]
-    is_number = all(value is None or isinstance(value, int | float | np.number) for value in values)
-    if is_number and name not in ("warnings", "error"):
-        return np.array(values, float)
-    return np.array(["" if value is None else _label(value) for value in values], object)
-
-
-def _label(value: Any) -> str:
-    return str(getattr(value, "name", value))

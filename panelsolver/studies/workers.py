@@ -1,5 +1,4 @@
-"""Run batches of cases here, on the local cores, or on a Dask cluster, and hand back each as it
-ends."""
+"""Run batches of cases here, on the local cores or on Dask, and hand back each as it ends."""
 
 import inspect
 from collections.abc import Callable, Iterator, Sequence
@@ -13,6 +12,8 @@ from panelsolver.errors import InputError, collected_warnings
 from panelsolver.geometry.body import Body
 from panelsolver.io.journal import Rows
 from panelsolver.io.results import flattened
+from panelsolver.methods import registry
+from panelsolver.methods.registry import Method
 from panelsolver.results.result import Result
 
 CONDITIONS = list(inspect.signature(solve).parameters)[1:]
@@ -20,7 +21,7 @@ Finished = list[tuple[str, Rows]]
 
 
 class Case(NamedTuple):
-    """One solve, which serves every leeway. It holds all that a worker needs, and names no file."""
+    """One body and condition at all leeways. It holds all that a worker needs, and no file."""
 
     key: str
     body: Body | Callable[..., Body]
@@ -28,6 +29,7 @@ class Case(NamedTuple):
     conditions: dict[str, Any]
     leeways: list[float]
     added_mass: bool
+    methods: list[Method]  # as registered where the sweep was asked for
 
 
 def run_here(batches: Sequence[list[Case]]) -> Iterator[Finished]:
@@ -81,6 +83,7 @@ def run_on_dask(batches: Sequence[list[Case]], scheduler: Any) -> Iterator[Finis
 
 
 def _run_on_one_core(batch: list[Case]) -> Finished:
+    registry.adopt(batch[0].methods)
     with one_thread(), _thread_pools().limit(limits=1):
         return _run(batch)
 
@@ -103,21 +106,25 @@ def _run(batch: list[Case]) -> Finished:
                         case.body if isinstance(case.body, Body) else case.body(**case.dimensions)
                     )
                     made = case.dimensions
-                result = solve(body, **case.conditions)
-                finished.append(
-                    (case.key, [_row(result, leeway, case.added_mass) for leeway in case.leeways])
-                )
+                finished.append((case.key, _rows(body, case)))
         except Exception as error:  # one case must not stop the others
             finished.append(_failed(case, _reason(error)))
     return finished
 
 
-def _row(result: Result, leeway: float, added_mass: bool) -> dict[str, Any]:
-    try:
-        result = result.with_leeway(leeway)
-        return flattened(result.to_dict(added_mass) | {"warnings": result.warnings})
-    except InputError as error:
-        return {"error": _reason(error)}
+def _rows(body: Body, case: Case) -> Rows:
+    """A leeway that fails leaves the others standing."""
+    rows: Rows = []
+    result: Result | None = None
+    for leeway in case.leeways:
+        try:
+            if result is None:
+                result = solve(body, leeway=leeway, **case.conditions)
+            turned = result.with_leeway(leeway)
+            rows.append(flattened(turned.to_dict(case.added_mass) | {"warnings": turned.warnings}))
+        except InputError as error:
+            rows.append({"error": _reason(error)})
+    return rows
 
 
 def _reason(error: Exception) -> str:

@@ -9,7 +9,8 @@ from panelsolver._arrays import Floats, Ints, dot, norm
 from panelsolver.geometry.edges import components
 from panelsolver.geometry.mesh import Mesh, once_per_mesh
 
-_SMALLEST = 0.003  # of the area; a smaller piece goes with the part nearest to it
+_SMALLEST = 0.003  # of the area, less than any rudder; such a piece goes with the nearest part
+_CONCAVE = -0.1  # sine of the turn at a crease; a knife edge has about 0, of either sign
 
 
 class Parts(NamedTuple):
@@ -42,7 +43,7 @@ def _pieces(mesh: Mesh) -> Ints:
     edges = mesh.edges
     start, end = mesh.vertices[edges.vertices.T]
     turn = dot(np.cross(*mesh.normals[edges.faces.T]), end - start) / norm(end - start)
-    piece = components(len(mesh), edges.faces[~(mesh.is_sharp & (turn < -0.1))])
+    piece = components(len(mesh), edges.faces[~(mesh.is_sharp & (turn < _CONCAVE))])
     areas = np.bincount(piece, mesh.areas)
     small = areas[piece] < min(_SMALLEST * mesh.area, areas.max())
     if small.any():

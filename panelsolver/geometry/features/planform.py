@@ -17,11 +17,10 @@ class Planform(NamedTuple):
 
 @once_per_mesh
 def planform(upright: Mesh, thin: bool, afloat: bool) -> Planform:
-    """Lift is across the trailing edges; with none, sideways for a hull, else off the broad
-    side."""
+    """Lift is across the trailing edges; with none, sideways on a hull, else off the broad side."""
     areas, shedding = projected_areas(upright, thin), find_shedding(upright, thin)
     _, across, down = np.abs(np.diff(upright.vertices[shedding.edges], axis=1)[:, 0]).sum(axis=0)
     is_wing = across > down if len(shedding.edges) else areas[2] > areas[1]
-    if afloat and upright.bounds[1, 2] == 0:
+    if afloat and upright.afloat:  # then only a wide foil, as on a hydrofoil craft, makes it a wing
         is_wing &= across > 0.5 * upright.extent[0] and not is_bare_hull(upright, shedding)
     return Planform(float(areas[1 + is_wing]), 1 + int(is_wing))

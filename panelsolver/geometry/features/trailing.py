@@ -9,15 +9,17 @@ from panelsolver._arrays import Bools, Floats, Ints, dot, norm
 from panelsolver.errors import InputError
 from panelsolver.geometry.edges import among, components, shortest_path
 from panelsolver.geometry.features.parts import find_parts
-from panelsolver.geometry.features.transom import find_transom
-from panelsolver.geometry.mesh import Mesh, once_per_mesh
+from panelsolver.geometry.features.transom import find_transom, pierces_surface
+from panelsolver.geometry.mesh import Mesh, once_per_mesh, unit
 
 # An edge trails if its outward direction has this much of x: it is swept by less than 87°.
 LEAST_TRAIL = 0.05
-_WIDEST_WEDGE = 75.0  # degrees between the two sides of a sharp trailing edge
-_BLUNT_FACING = 0.5  # least x component of the normals on a blunt edge
-_BLUNT_WIDTH = 0.06  # its greatest width over the length of the body ahead of it
-_BLUNT_ASPECT = 4.0  # its least span over its width
+_WIDEST_WEDGE = 75.0  # degrees between the sides of a sharp edge; a square corner must not count
+# A blunt edge: its faces look within 60° of aft, it is thinner than any section is at its thickest
+# (over the chord), and it is long and narrow (span over width), unlike a transom.
+_BLUNT_FACING, _BLUNT_WIDTH, _BLUNT_ASPECT = 0.5, 0.06, 4.0
+_OFF_LINE_COST = 100.0  # makes a path keep to the user's line rather than be short
+_BROAD_TRANSOM = 0.5  # depth² over area; under it a transom is twice as wide as it is deep
 
 
 class Shedding(NamedTuple):
@@ -39,22 +41,29 @@ class Band(NamedTuple):
 
 @once_per_mesh
 def find_shedding(mesh: Mesh, thin: bool) -> Shedding:
-    edges = mesh.edges
-    start, end = mesh.vertices[edges.vertices.T]
-    along = (end - start) / norm(end - start)[:, None]
-    first, second = mesh.normals[edges.faces.T]
+    """What is a sharp edge or a base is read from the panels as they were laid. Whether a sharp
+    edge trails depends on how it lies in the stream now."""
+    edges, laid = mesh.edges, mesh.as_laid
+    along, first, second = _frames(mesh)
     if thin:
         trails = (edges.uses == 1) & (np.cross(along, first)[:, 0] > LEAST_TRAIL)
         return Shedding(edges.vertices[trails], np.zeros(len(mesh), bool))
 
     # Each face's direction off the edge, in its own plane; their sum bisects the wedge.
-    outward = np.cross(along, first - second)
-    convex = dot(np.cross(first, second), along) > -1e-9
+    trails = unit(np.cross(along, first - second))[:, 0] > LEAST_TRAIL
+    along, first, second = _frames(laid)
+    convex = dot(np.cross(first, second), along) > -1e-9  # a cusp counts
     knife = (edges.uses == 2) & convex & (dot(first, second) < -np.cos(np.radians(_WIDEST_WEDGE)))
-    knife &= outward[:, 0] > LEAST_TRAIL * norm(outward)
-    base = np.any([find_transom(mesh), *(band.faces for band in blunt_bands(mesh))], axis=0)
-    rim = (base[edges.faces].sum(axis=1) == 1) & (convex | ~mesh.is_sharp)
-    return Shedding(edges.vertices[rim | (knife & ~base[edges.faces].any(axis=1))], base)
+    base = np.any([find_transom(laid), *(band.faces for band in blunt_bands(laid))], axis=0)
+    rim = (base[edges.faces].sum(axis=1) == 1) & (convex | ~laid.is_sharp)
+    return Shedding(edges.vertices[rim | (knife & trails & ~base[edges.faces].any(axis=1))], base)
+
+
+def _frames(mesh: Mesh) -> tuple[Floats, Floats, Floats]:
+    """The direction of each edge, and the normals of the faces on its two sides."""
+    start, end = mesh.vertices[mesh.edges.vertices.T]
+    first, second = mesh.normals[mesh.edges.faces.T]
+    return unit(end - start), first, second
 
 
 def along_lines(mesh: Mesh, lines: Sequence[Floats]) -> Shedding:
@@ -68,7 +77,9 @@ def along_lines(mesh: Mesh, lines: Sequence[Floats]) -> Shedding:
             if start == end:
                 continue
             off = norm(np.cross(middles - points[start], chord)) / dot(chord, chord)
-            path = shortest_path(len(points), pairs, lengths * (1 + 100 * off), start, end)
+            path = shortest_path(
+                len(points), pairs, lengths * (1 + _OFF_LINE_COST * off), start, end
+            )
             found.append(np.column_stack([path[:-1], path[1:]]))
     if not sum(map(len, found)):
         raise InputError(
@@ -80,7 +91,7 @@ def along_lines(mesh: Mesh, lines: Sequence[Floats]) -> Shedding:
 
 def appendages_only(mesh: Mesh, shedding: Shedding) -> Shedding:
     """Keep the edges of the parts that stand on the hull, and leave its transom dry."""
-    on_hull, transom = find_parts(mesh, {}).of_face == 0, find_transom(mesh)
+    on_hull, transom = find_parts(mesh.as_laid, {}).of_face == 0, find_transom(mesh)
     edges = mesh.edges
     kept = (
         ~on_hull[edges.faces].all(axis=1)
@@ -92,12 +103,12 @@ def appendages_only(mesh: Mesh, shedding: Shedding) -> Shedding:
 
 def without_shallow_transom(mesh: Mesh, shedding: Shedding) -> Shedding:
     """Leave a broad transom dry but with no wake, where a free surface takes over from its edge."""
+    mesh = mesh.as_laid
     transom = find_transom(mesh)
     if not transom.any():
         return shedding
-    corners = mesh.corners[transom]
-    depth, area = -corners[..., 2].min(), mesh.vector_areas[transom, 0].sum()
-    if corners[..., 2].max() < 0 or depth**2 > 0.5 * area:
+    depth, area = -mesh.corners[transom, :, 2].min(), mesh.vector_areas[transom, 0].sum()
+    if not pierces_surface(mesh, transom) or depth**2 > _BROAD_TRANSOM * area:
         return shedding
     rim = mesh.edges.vertices[transom[mesh.edges.faces].any(axis=1)]
     return shedding._replace(edges=shedding.edges[~among(shedding.edges, rim)])
@@ -128,4 +139,4 @@ def _has_two_sides(mesh: Mesh, band: Bools) -> bool:
     rim = band[mesh.edges.faces].sum(axis=1) == 1
     faces, ends = mesh.edges.faces[rim], mesh.vertices[mesh.edges.vertices[rim]]
     facing = mesh.normals[faces[~band[faces]], 1:] * norm(ends[:, 1] - ends[:, 0])[:, None]
-    return bool(norm(facing.sum(axis=0)) < 0.5 * norm(facing).sum())
+    return bool(norm(facing.sum(axis=0)) < 0.5 * norm(facing).sum())  # 0 for two, 1 for one

@@ -3,22 +3,30 @@
 import numpy as np
 
 from panelsolver._arrays import Bools, Floats
+from panelsolver.errors import CodedWarning
 from panelsolver.geometry.clip import snapped
 from panelsolver.geometry.edges import components
 from panelsolver.geometry.mesh import Mesh, once_per_mesh
 from panelsolver.geometry.weld import extruded
 
-_FACING_AFT = 0.7  # least x component of a transom's normals: a rake of up to 45°
-_AT_STERN = 0.02  # how far ahead of the aftmost point it may end, in lengths
+FACING_AFT = 0.7  # least x component of a transom's normals: a rake of up to 45°
+_AT_STERN = 0.02  # in lengths: how far ahead of the aftmost point, such as a rudder's, it may end
 _LEAST_AREA = 0.005  # as a share of the frontal area; less is a blunt edge, not a transom
-# g h/U² of the hollow behind a transom that is still wet: half of a step's base suction, about 0.2.
+_STRAY_SHARE = 0.01  # of a transom's area that may face another way, as slivers at its rim do
+_MOST_ROWS = 20  # that carry a raked transom's rim aft; they bear no load
+# g h/U² of the hollow behind a transom that is still wet. It is an assumption, not a measurement on
+# ships: a base pressure of Cp = −0.2, the order of that behind a blunt base (Hoerner 1965), lowers
+# the surface by h = −Cp U²/2g. It runs dry when U/√(g × depth) passes 1/√0.1 = 3.2.
 WET_DRAWDOWN = 0.1
+_NOTICEABLE_DRAG = 5e-5  # on the wetted area: about 1 % of a ship's total resistance
 
 
 @once_per_mesh
 def find_transom(mesh: Mesh) -> Bools:
     """Mark the faces of every patch that ends the body, faces aft, and has a sharp rim."""
-    aft = mesh.normals[:, 0] > _FACING_AFT
+    if mesh.as_laid is not mesh:
+        return find_transom(mesh.as_laid)
+    aft = mesh.normals[:, 0] > FACING_AFT
     if not aft.any():
         return aft
     patch = components(len(mesh), mesh.edges.faces[~mesh.is_sharp])
@@ -27,7 +35,7 @@ def find_transom(mesh: Mesh) -> Bools:
         mesh.corners[..., 0].max(axis=1) >= mesh.bounds[1, 0] - _AT_STERN * mesh.extent[0]
     )
     is_transom = (
-        (np.bincount(patch, mesh.areas * ~aft) <= 0.01 * np.bincount(patch, mesh.areas))
+        (np.bincount(patch, mesh.areas * ~aft) <= _STRAY_SHARE * np.bincount(patch, mesh.areas))
         & (np.bincount(patch, reaches_stern) > 0)
         & (np.bincount(patch, frontal) >= _LEAST_AREA * frontal.sum())
     )
@@ -52,7 +60,7 @@ def open_stern(mesh: Mesh, transom: Bools) -> Mesh:
     spacing = np.median(np.sqrt(mesh.areas))
     targets = hull.vertices.copy()
     targets[:, 0] = stern
-    return snapped(extruded(hull, rim, targets, min(int(gap / spacing) + 1, 20)), 0, stern)
+    return snapped(extruded(hull, rim, targets, min(int(gap / spacing) + 1, _MOST_ROWS)), 0, stern)
 
 
 def is_stubby(mesh: Mesh, transom: Bools) -> bool:
@@ -73,17 +81,28 @@ def transom_depths(mesh: Mesh, transom: Bools, y: Floats) -> Floats:
     return np.where((share >= 0) & (share <= 1), depths, 0).max(axis=1)
 
 
-def hollow_drag(
+def pierces_surface(mesh: Mesh, transom: Bools) -> bool:
+    """Whether there is a transom that reaches up to the waterline."""
+    return bool(mesh.waterline[mesh.faces[transom]].any())
+
+
+def transom_hydrostatic_resistance(
     mesh: Mesh, transom: Bools, wave_number: float, always_dry: bool = False
 ) -> tuple[float, tuple[str, ...]]:
-    """The hydrostatic push that the hollow behind a transom takes from it, over ½ρU², and
-    doubts."""
-    if not transom.any() or mesh.corners[transom, :, 2].max() < 0:
+    """The resistance over ½ρU² from the hydrostatic pressure that a transom loses, and warnings.
+
+    The water behind it falls by h, so R = ρ g ∬ min(depth, h) n_x dS.
+    """
+    if not pierces_surface(mesh, transom):
         return 0.0, ()
     depths = -mesh.centroids[transom, 2]
     lost = depths if always_dry else np.minimum(depths, WET_DRAWDOWN / wave_number)
     drag = float(2 * wave_number * lost @ mesh.vector_areas[transom, 0])
     froude = (wave_number * -mesh.corners[transom, :, 2].min()) ** -0.5
-    doubt = f"the transom is partly wet at Froude number {froude:.2g} on its depth, "
-    doubt += "so its drag is rough"
-    return drag, (doubt,) * bool(froude**-2 > WET_DRAWDOWN and drag > 5e-5 * mesh.area)
+    if froude**-2 <= WET_DRAWDOWN or drag <= _NOTICEABLE_DRAG * mesh.area:
+        return drag, ()
+    text = (
+        f"the transom is partly wet at Froude number {froude:.2g} on its depth, so its drag is "
+        "only an estimate"
+    )
+    return drag, (CodedWarning("wet-transom", text),)

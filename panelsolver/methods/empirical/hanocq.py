@@ -5,54 +5,58 @@ import math
 import numpy as np
 
 from panelsolver._arrays import Floats
-from panelsolver.errors import InputError, NotApplicableError, collected_warnings
-from panelsolver.estimates import bodies, friction, hulls, wings
+from panelsolver.errors import CodedWarning, InputError, NotApplicableError, collected_warnings
+from panelsolver.estimates import bodies, hulls, wings
 from panelsolver.geometry.features.planform import planform
+from panelsolver.geometry.features.separation import LEAST_BEAM_DRAFT_RATIO
 from panelsolver.geometry.features.trailing import find_shedding
 from panelsolver.geometry.sections import projected_areas
 from panelsolver.methods.empirical import measure
-from panelsolver.problem.problem import Problem, Solution
+from panelsolver.methods.viscous.friction import plate_friction
+from panelsolver.problem.problem import Problem
+from panelsolver.problem.solution import Solution
+from panelsolver.problem.water import makes_waves
 
-_RIGID_SURFACE_UP_TO = 0.3  # Froude number below which the surface doubles a keel's aspect ratio
-_BLUFF_UP_TO = 1.5  # length over thickness
+# Hanocq has no rule for a keel. Under this Froude number the surface is taken as a rigid lid, which
+# doubles the aspect ratio; it is where a hull's waves begin to count.
+_RIGID_SURFACE_UP_TO = 0.3
+_BLUFF_UP_TO = 1.5  # length over thickness: nearer to his sphere than to his faired bodies
+_LONG_FROM = 2.0  # span over thickness: nearer to his cylinder and strut than to his round bodies
+_MOST_SWEEP = 15.0  # degrees; the lift falls as its cosine, which is 3 % here
+_LEAST_SPEED_RATIO = 0.054  # where his curve of the best slenderness starts
 
 
 def estimate(problem: Problem) -> Solution:
-    mesh = problem.mesh
-    if problem.condition.heel:
+    """Take the body as the one of Hanocq's three kinds that it is most like."""
+    mesh, (length, beam, draft) = problem.mesh, problem.mesh.extent
+    if problem.condition.attitude.heel:
         raise NotApplicableError("the hanocq method knows no heel")
-    afloat = problem.froude is not None and mesh.bounds[1, 2] == 0
-    with collected_warnings() as doubts:
-        if afloat and mesh.extent[1] > 0.8 * mesh.extent[2] and mesh.extent[0] > mesh.extent[1]:
+    with collected_warnings() as warnings:
+        if problem.afloat and LEAST_BEAM_DRAFT_RATIO * draft < beam < length:
             solution: Solution = HullEstimate(problem)
         elif len(find_shedding(mesh, problem.thin).edges):
-            solution = FoilEstimate(problem, afloat)
+            solution = FoilEstimate(problem)
         else:
             solution = BodyEstimate(problem)
     if len(problem.parts.names) > 1:
-        doubts.append("the hanocq method takes the body as one piece, and this one has several")
-    solution.warnings += tuple(doubts)
+        text = "the hanocq method takes the body as one piece, and this one has several"
+        warnings.append(CodedWarning("method-range", text))
+    solution.warnings += tuple(warnings)
     return solution
 
 
 def _plate_friction(problem: Problem, length: float, span: float) -> float:
-    """His law is on the span or the draft, and the ITTC's on the length."""
-    speed, settings = problem.condition.speed, problem.settings
-    if speed is None:
+    if problem.condition.motion.speed is None:
         return bodies.TUNNEL_FRICTION
-    per_metre = speed / problem.condition.viscosity
-    if settings.friction == "ittc":
-        return float(friction.ittc_friction(per_metre * length))
-    return float(friction.hanocq_plate_friction(per_metre * span, span, settings.roughness))
+    return plate_friction(problem, length, span, usual_law="hanocq")
 
 
 class _Estimate(Solution):
-    name, panels = "hanocq", 0
     pressure_drag: float
 
     def __init__(self, problem: Problem) -> None:
-        self._problem = problem
-        if problem.condition.speed is None:
+        super().__init__(problem)
+        if problem.condition.motion.speed is None:
             self.notes = (f"with no speed, C_F was taken as Hanocq's {bodies.TUNNEL_FRICTION}",)
 
     def loads(self, leeway: float) -> Floats:
@@ -61,20 +65,38 @@ class _Estimate(Solution):
     def drag(self, leeway: float) -> float:
         return self.pressure_drag + (self.wave_drag or 0.0)
 
-    def doubts(self, leeway: float) -> list[str]:
-        return ["Hanocq's drag is for no leeway, and he gives no side force"] * bool(leeway)
+    def warnings_at(self, leeway: float) -> list[str]:
+        text = "Hanocq's drag is for no leeway, and he gives no side force"
+        return [CodedWarning("option-ignored", text)] if leeway else []
+
+    def _warn_out_of_range(self, text: str) -> None:
+        self.warnings += (CodedWarning("method-range", text),)
 
 
 class FoilEstimate(_Estimate):
-    def __init__(self, problem: Problem, afloat: bool) -> None:
+    def __init__(self, problem: Problem) -> None:
         super().__init__(problem)
-        self._axis = planform(problem.mesh, problem.thin, afloat).lift_axis
+        self._axis = planform(problem.mesh, problem.thin, problem.afloat).lift_axis
         self._shape = shape = measure.measure_foil(problem.mesh, problem.thin, self._axis)
-        self._chord = shape.area / shape.span
-        doubled = afloat and self._axis == 1 and (problem.froude or 0) < _RIGID_SURFACE_UP_TO
+        self._chord, is_fin = shape.area / shape.span, self._axis == 1
+        doubled = problem.afloat and is_fin and (problem.froude or 0) < _RIGID_SURFACE_UP_TO
         self._proportions = (1 + doubled) * shape.span / self._chord, shape.thickness_ratio
         self._skeleton = wings.naca_skeleton(abs(shape.camber), shape.camber_position)
-        coefficient = _plate_friction(problem, self._chord, shape.span)
+        self._set_profile_drag()
+        if shape.sweep > _MOST_SWEEP:
+            self._warn_out_of_range(
+                f"Hanocq's method knows no sweep, and this is {shape.sweep:.0f}°"
+            )
+        if makes_waves(problem.froude) or (problem.froude is not None and not is_fin):
+            self._warn_out_of_range(
+                "Hanocq's wing method knows no waves, and no depth below a surface"
+            )
+        if is_fin:
+            self.load_slopes = self.slopes_by_difference()
+
+    def _set_profile_drag(self) -> None:
+        shape = self._shape
+        coefficient = _plate_friction(self.problem, self._chord, shape.span)
         profile = wings.profile_drag(shape.thickness_ratio, shape.inflection_ratio, coefficient)
         self.friction_drag = 2 * coefficient / shape.inflection_ratio * shape.area
         self.pressure_drag = float(profile) * shape.area - self.friction_drag
@@ -88,18 +110,12 @@ class FoilEstimate(_Estimate):
             "best_attack": float(best),
             "centre_of_pressure": float(wings.arc_centre_of_pressure()),
         }
-        if shape.sweep > 15:
-            self.warnings += (f"Hanocq's method knows no sweep, and this is {shape.sweep:.0f}°",)
-        if problem.froude is not None and (self._axis == 2 or 0 < problem.froude < math.inf):
-            self.warnings += ("Hanocq's wing method knows no waves, and no depth below a surface",)
-        if self._axis == 1:
-            self.load_slopes = (self.loads(1e-6) - self.loads(-1e-6)) / 2e-6
 
     def loads(self, leeway: float) -> Floats:
         lift, *_ = self._coefficients(leeway)
         lift, drag = lift * self._shape.area, self.drag(leeway)
         centre = self._shape.nose + self._measured["centre_of_pressure"] * self._chord
-        arm, loads = centre - self._problem.reference.point[0], np.full(6, np.nan)
+        arm, loads = centre - self.problem.reference.point[0], np.full(6, np.nan)
         if self._axis == 2:
             loads[[0, 1, 2, 4]] = (
                 drag * math.cos(leeway),
@@ -123,12 +139,13 @@ class FoilEstimate(_Estimate):
         own = {"attack": self._attack(leeway)[0], "lift_drag": of_lift}
         return self._measured | own | {"apparent_section_drag": apparent}
 
-    def doubts(self, leeway: float) -> list[str]:
-        with collected_warnings() as doubts:
+    def warnings_at(self, leeway: float) -> list[str]:
+        with collected_warnings() as warnings:
             self._formulas(self._attack(leeway)[0])
-        return doubts + ["Hanocq's method knows no leeway on a wing"] * bool(
-            leeway and self._axis == 2
-        )
+        if leeway and self._axis == 2:
+            text = "Hanocq's method knows no leeway on a wing"
+            warnings.append(CodedWarning("option-ignored", text))
+        return warnings
 
     def _attack(self, leeway: float) -> tuple[float, float]:
         """From no lift, towards the cambered side; and the sign of that side."""
@@ -184,10 +201,10 @@ class HullEstimate(_Estimate):
             "friction_drag": rubbing,
             "wave_drag": waves,
         }
-        if speed_ratio >= 0.054:
+        if speed_ratio >= _LEAST_SPEED_RATIO:
             self._details["best_slenderness"] = float(hulls.best_hull_slenderness(speed_ratio))
-        if problem.condition.trim or problem.condition.incidence:
-            self.warnings += ("Hanocq's hull method knows no trim",)
+        if problem.condition.attitude.trim or problem.condition.attitude.incidence:
+            self._warn_out_of_range("Hanocq's hull method knows no trim")
 
     def details(self, leeway: float) -> dict[str, float]:
         return self._details
@@ -202,12 +219,12 @@ class BodyEstimate(_Estimate):
         if problem.thin:
             raise NotApplicableError("the hanocq method cannot treat a sheet with no trailing edge")
         frontal, (thickness, span) = projected_areas(mesh)[0], sorted(mesh.extent[1:])
-        is_long = span > 2 * thickness
+        is_long = span > _LONG_FROM * thickness
         if mesh.extent[0] < _BLUFF_UP_TO * thickness:
             kind = "cylinder" if is_long else "sphere"
             total, rubbing = bodies.cylinder_drag() if is_long else bodies.sphere_drag(), 0.0
             self.notes, slenderness = (), mesh.extent[0] / thickness
-            self.warnings += (f"Hanocq's {kind} has one drag at every Reynolds number",)
+            self._warn_out_of_range(f"Hanocq's {kind} has one drag at every Reynolds number")
         else:
             kind = "strut" if is_long else "body of revolution"
             thickness = frontal / span if is_long else 2 * math.sqrt(frontal / math.pi)

@@ -11,7 +11,11 @@ from panelsolver.geometry.sections import projected_areas, section, strip_sums
 
 _FLAT_FROM = 0.94  # midship coefficient; his rounded sections have 0.85 to 0.88
 FLAT_BEAM = 0.9  # of a flat-bottomed hull, over that of the rounded one it is cut from
-_LEAST_CAMBER = 0.002
+_LEAST_CAMBER = 0.002  # of the chord; the facets of a symmetric section can show as much
+_TAIL = 0.002  # of the chord: the points that are taken as a blunt trailing edge
+_FACE = (0.25, 0.9)  # the stretch of chord, clear of nose and tail, on which a face may be flat
+_FLATTEST_BULGE = 0.03  # its x² coefficient: a sag of 0.3 % of the chord over that stretch
+_PLATE_INFLECTION_RATIO = 1.5  # Hanocq's usual value, for a sheet that has no thickness to measure
 
 
 class FoilShape(NamedTuple):
@@ -39,14 +43,14 @@ def measure_foil(mesh: Mesh, thin: bool, lift_axis: int) -> FoilShape:
     """The section is the one a quarter of the span from the first tip."""
     span_axis = 3 - lift_axis
     low, high = mesh.bounds[:, span_axis]
-    stations = low + (high - low) * (np.arange(20) + 0.501) / 20
+    stations = low + (high - low) * (np.arange(20) + 0.501) / 20  # just off any row of vertices
     cuts = [
         _longest_cut(mesh, span_axis, at) @ (np.eye(3)[0] + 1j * np.eye(3)[lift_axis])
         for at in stations
     ]
     chords, noses = np.array([[np.ptp(z.real), z.real.min()] for z in cuts]).T
     z = cuts[5]
-    aft = z[z.real > z.real.max() - 0.002 * chords[5]]
+    aft = z[z.real > z.real.max() - _TAIL * chords[5]]
     tail = aft.real.max() + 1j * (aft.imag.min() + aft.imag.max()) / 2
     far = np.abs(z - tail) > (1 - 1e-9) * np.abs(z - tail).max()
     nose = z[far].mean()
@@ -54,8 +58,8 @@ def measure_foil(mesh: Mesh, thin: bool, lift_axis: int) -> FoilShape:
     lower, upper = _sides((z - nose) / (tail - nose), x)
     camber, position, tilt = _four_digit_fit(x, (upper + lower) / 2)
     thickness = upper - lower
-    face = (lower if camber > 0 else upper)[(x > 0.25) & (x < 0.9)]
-    bulge = np.polyfit(x[(x > 0.25) & (x < 0.9)], face, 2)[0]
+    on_face = (x > _FACE[0]) & (x < _FACE[1])
+    bulge = np.polyfit(x[on_face], (lower if camber > 0 else upper)[on_face], 2)[0]
     quarter = (noses + chords / 4)[[2, 7]]
     incidence = -np.degrees(np.angle(tail - nose) + tilt)
     return FoilShape(
@@ -63,10 +67,12 @@ def measure_foil(mesh: Mesh, thin: bool, lift_axis: int) -> FoilShape:
         span=float(high - low),
         incidence=float(incidence),
         thickness_ratio=0.0 if thin else float(thickness.max()),
-        inflection_ratio=1.5 if thin else 1 / _length_above(x, thickness, 2 / 3 * thickness.max()),
+        inflection_ratio=_PLATE_INFLECTION_RATIO
+        if thin
+        else 1 / _length_above(x, thickness, 2 / 3 * thickness.max()),
         camber=camber,
         camber_position=position,
-        flat_face=bool(camber and abs(bulge) < 0.03),
+        flat_face=bool(camber and abs(bulge) < _FLATTEST_BULGE),
         nose=float(np.average(noses, weights=chords)),
         sweep=float(np.degrees(np.arctan(abs(np.diff(quarter)[0]) / (stations[7] - stations[2])))),
     )
@@ -84,8 +90,7 @@ def measure_hull(mesh: Mesh) -> HullShape:
 
 
 def inflection_length(mesh: Mesh, power: float) -> float:
-    """Over which a body has ⅔ of its thickness, if its section's area goes as this power of
-    that."""
+    """The length over which a body has ⅔ of its thickness, if area goes as thickness ** power."""
     x, areas = section_areas(mesh)
     return _length_above(x, areas, (2 / 3) ** power * areas.max())
 
@@ -123,8 +128,7 @@ def _length_above(x: Floats, values: Floats, level: float) -> float:
 def _four_digit_fit(x: Floats, line: Floats) -> tuple[float, float, float]:
     """The camber and its position that fit best, and the slope of that line's own chord.
 
-    The tilt is held only lightly, since the nose of a thick section is not quite on its camber
-    line.
+    The tilt is held only lightly, since the nose of a thick section is off its camber line.
     """
     x, line = x[x > 0.1], line[x > 0.1]
     places, fits = np.linspace(0.1, 0.9, 161), []

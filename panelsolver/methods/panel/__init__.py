@@ -1,1 +1,30 @@
-"""The three-dimensional panel methods."""
+"""The three-dimensional panel methods, with the surface as an image."""
+
+from panelsolver.methods.registry import FRICTION_OPTIONS, Method, register
+
+PANEL_OPTIONS = (*FRICTION_OPTIONS, "panels", "estimate_error", "wake", "trailing_edges")
+
+register(
+    Method(
+        "source",
+        f"{__name__}.source:SourceSolution",
+        froudes="limits",
+        options=(*PANEL_OPTIONS, "accuracy"),
+        wakes=("mirror", "separation"),
+        takes_sheets=False,
+        surface="panels",
+        rank=1,
+    )
+)
+register(
+    Method(
+        "doublet",
+        f"{__name__}.doublet:DoubletSolution",
+        froudes="limits",
+        options=(*PANEL_OPTIONS, "accuracy"),
+        wakes=("kutta", "separation"),
+        sheds_doublets=True,
+        surface="panels",
+        rank=2,
+    )
+)

@@ -2,28 +2,37 @@
 
 import numpy as np
 
-from panelsolver._arrays import Floats, Ints, norm
+from panelsolver._arrays import Ints, norm
 from panelsolver.geometry.edges import among, components
-from panelsolver.geometry.mesh import Mesh
+from panelsolver.geometry.mesh import Mesh, refaced
+
+_EQUAL_DIAGONALS = 1e-5  # relative; well above the rounding of a single-precision file
 
 
 def triangles_of(mesh: Mesh) -> tuple[Mesh, Ints]:
     """Cut the quadrilaterals so that mirror images are cut alike. Also gives each one's face."""
     quads = np.flatnonzero(~mesh.is_triangle)
+    owners = np.concatenate([np.flatnonzero(mesh.is_triangle), quads, quads])
+    return refaced(mesh, _cut_quadrilaterals(mesh.as_laid)), owners
+
+
+def _cut_quadrilaterals(mesh: Mesh) -> Ints:
+    """The faces as triangles, each quadrilateral being cut along its shorter diagonal."""
+    quads = np.flatnonzero(~mesh.is_triangle)
     a, b, c, d = mesh.corners[quads].transpose(1, 0, 2)
     longer = (norm(c - a) - norm(d - b)) / norm(c - a)
     # Equal diagonals: take the one from the foremost corner that is nearest to the middle.
+    # The weights only break ties, and are uneven so that a regular grid leaves none.
     arms = mesh.corners[quads] - mesh.bounds.mean(axis=0)
     rank = arms[..., 0] + 0.618 * np.abs(arms[..., 1]) + 0.382 * np.abs(arms[..., 2])
-    turn = np.where(np.abs(longer) > 1e-5, longer > 0, rank.argmin(axis=1) % 2 == 1)
+    turn = np.where(np.abs(longer) > _EQUAL_DIAGONALS, longer > 0, rank.argmin(axis=1) % 2 == 1)
     # Where two sharp edges meet, cutting the corner off would fold two triangles onto each other.
     sharp = (mesh.is_sharp & (mesh.edges.uses == 2))[mesh.edges.of_face[quads]]
     pointed = sharp & np.roll(sharp, 1, axis=1)
     turn = np.where(pointed.sum(axis=1) == 1, pointed.argmax(axis=1) % 2 == 1, turn)
     faces = mesh.faces.copy()
     faces[quads[turn]] = np.roll(faces[quads[turn]], 1, axis=1)
-    owners = np.concatenate([np.flatnonzero(mesh.is_triangle), quads, quads])
-    return Mesh(mesh.vertices, faces).triangulated(), owners
+    return Mesh(mesh.vertices, faces).triangulated().faces
 
 
 def following(corners: Ints) -> Ints:
@@ -49,9 +58,3 @@ def fans(mesh: Mesh, cuts: Ints) -> Ints:
     twin = twins(mesh)
     sides = np.flatnonzero((twin >= 0) & ~among(side_vertices(mesh), cuts))
     return components(len(twin), np.column_stack([sides, following(twin[sides])]))
-
-
-def hat_gradients(mesh: Mesh) -> Floats:
-    """(triangles, 3, 3): of the linear function that is 1 at each corner and 0 at the others."""
-    opposite = mesh.corners[:, [2, 0, 1]] - mesh.corners[:, [1, 2, 0]]
-    return np.cross(mesh.normals[:, None], opposite) / (2 * mesh.areas[:, None, None])

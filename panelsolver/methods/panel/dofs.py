@@ -1,7 +1,8 @@
-"""The unknown doublet strengths of a mesh of triangles, and the equations that go with them.
+"""The degrees of freedom of the doublet strength on a mesh of triangles.
 
-There is one unknown at each vertex, or one on each side of a trailing edge, and one for the
-circulation at each fin's root. A slot is a group of corners that always share a value.
+The strength is linear over each triangle. It has one unknown at each vertex, or one on each side
+of a trailing edge, and one more for the circulation at each fin's root. A degree of freedom (dof)
+is a group of triangles' corners that always share a value.
 """
 
 from typing import NamedTuple
@@ -18,48 +19,45 @@ from panelsolver.geometry.symmetry import MIRROR, mirror_pairs
 from panelsolver.geometry.weld import distinct_rows
 from panelsolver.methods.panel.corners import fans, following, side_vertices, twins
 from panelsolver.methods.panel.junction import junctions
+from panelsolver.problem.boundaries import Boundaries, Surface
+
+_ROUNDING = 1e-9  # of numbers of order 1 that would be equal in exact arithmetic
+
+# The parity about the centreplane, then the trial and the test functions as columns of values at
+# the corners.
+_Basis = tuple[int, sparse.csc_array, sparse.csc_array]
 
 
-class Family(NamedTuple):
+class SymmetryClass(NamedTuple):
     """The strengths that are even (+1) or odd (−1) in y, or all of them (0)."""
 
     parity: int
-    strengths: sparse.csr_array  # (slots, unknowns)
-    weightings: sparse.csr_array  # (slots, equations): what the flux is weighted with
-    floating: Floats  # (n, unknowns) the areas of groups that a constant may be added to
+    strengths: sparse.csr_array  # (dofs, unknowns): the trial functions
+    weightings: sparse.csr_array  # (dofs, equations): the test functions, which weight the flux
+    null_space: Floats  # (n, unknowns): the areas of the groups that a constant may be added to
 
 
-class Unknowns(NamedTuple):
-    slots: Ints  # (triangles, 3)
-    slot_count: int
+class Dofs(NamedTuple):
+    of_corner: Ints  # (triangles, 3)
+    total: int
     open_sides: Ints  # where the strength jumps or ends, so that a wake leaves
     shedding: Bools  # for each of those, whether the jump can vary along it
     tested: Ints  # the triangles on which the equations are written
-    families: list[Family]
+    classes: list[SymmetryClass]
 
 
-def find_unknowns(mesh: Mesh, thin: bool, shedding: Shedding, parity: int) -> Unknowns:
+def find_dofs(mesh: Mesh, thin: bool, shedding: Shedding, boundaries: Boundaries) -> Dofs:
     if len(forks := mesh.edges.vertices[mesh.edges.uses > 2]):
         raise NotApplicableError(
             f"more than two faces meet along {len(forks)} edges, which doublets cannot treat; "
             + ("give the sheets a thickness" if thin else "ask for new panels with --panels N")
         )
-    node, twin, sides = fans(mesh, shedding.edges), twins(mesh), side_vertices(mesh)
-    afloat = (mesh.vertices[sides, 2] == 0).all(axis=1) & (twin < 0) & bool(parity)
-    sheds = among(sides, shedding.edges)
-    # The strength is zero round a sheet's free edges, and where its image is the opposite.
-    zero = np.flatnonzero((afloat & (parity < 0)) | (thin & (twin < 0) & ~afloat & ~sheds))
-    fixed = np.isin(node, node[np.append(zero, following(zero))])
-    free = np.flatnonzero(~fixed)
-    hats = sparse.csc_array(
-        (np.ones(len(free)), (free, np.unique(node[free], return_inverse=True)[1])),
-        shape=(len(node), len(np.unique(node[free]))),
-    )
-    roots = [] if thin else junctions(mesh, shedding, parity)
-    strengths, weightings = (
-        sparse.hstack([hats, *(sparse.csc_array(root[k][:, None]) for root in roots)], "csc")
-        for k in (0, 1)
-    )
+    node, twin = fans(mesh, shedding.edges), twins(mesh)
+    sheds = among(side_vertices(mesh), shedding.edges)
+    hats = _hat_functions(node, _zero_sides(mesh, thin, sheds, boundaries))
+    roots = [] if thin else junctions(mesh, shedding, boundaries)
+    strengths = sparse.hstack([hats, *(_column(root.along_cut) for root in roots)], "csc")
+    weightings = sparse.hstack([hats, *(_column(root.at_root) for root in roots)], "csc")
     mirror, tested = _mirror(mesh, thin)
     bases = [] if mirror is None else _split(strengths, weightings, mirror)
     if not bases:
@@ -68,18 +66,43 @@ def find_unknowns(mesh: Mesh, thin: bool, shedding: Shedding, parity: int) -> Un
     # Corners of one node differ only where a root's cut passes, which a random mixture shows.
     random = np.random.default_rng(0)
     marks = [matrix @ random.random(matrix.shape[1]) for _, *pair in bases for matrix in pair]
-    first, slot = distinct_rows(np.column_stack([node, *marks]).round(9))
-    joined = (slot == slot[following(twin)]) & (slot[following(np.arange(len(slot)))] == slot[twin])
-    open_sides = np.flatnonzero(np.where(twin < 0, sheds, ~joined | sheds))
-    mixture = np.sum(marks[::2], axis=0)
-    rises = mixture[following(np.arange(len(slot)))] - mixture
-    varies = (sheds | (np.abs(rises + rises[twin]) > 1e-9))[open_sides]
+    first, dof = distinct_rows(np.column_stack([node, *marks]).round(9))
+    open_sides, varies = _open_sides(dof, twin, sheds, np.sum(marks[::2], axis=0))
 
-    families = []
-    for sign, own, tests in bases:
-        own, tests = own.tocsr()[first], tests.tocsr()[first]
-        families.append(Family(sign, own, tests, _floating(mesh, slot, own, tests)))
-    return Unknowns(slot.reshape(-1, 3), len(first), open_sides, varies, tested, families)
+    classes = []
+    for parity, trial, test in bases:
+        trial, test = trial.tocsr()[first], test.tocsr()[first]
+        classes.append(SymmetryClass(parity, trial, test, _null_space(mesh, dof, trial, test)))
+    return Dofs(dof.reshape(-1, 3), len(first), open_sides, varies, tested, classes)
+
+
+def _zero_sides(mesh: Mesh, thin: bool, sheds: Bools, boundaries: Boundaries) -> Ints:
+    """The strength is zero round a sheet's free edges, and on a surface of zero potential."""
+    border = twins(mesh) < 0
+    waterline = border & mesh.waterline[side_vertices(mesh)].all(axis=1) & boundaries.has_surface
+    free_edges = thin & border & ~waterline & ~sheds
+    return np.flatnonzero(free_edges | (waterline & (boundaries.surface is Surface.ZERO_POTENTIAL)))
+
+
+def _hat_functions(node: Ints, zero_sides: Ints) -> sparse.csc_array:
+    """(corners, nodes): a function that is 1 at each node whose strength is not held at zero."""
+    free = np.flatnonzero(~np.isin(node, node[np.append(zero_sides, following(zero_sides))]))
+    nodes, column = np.unique(node[free], return_inverse=True)
+    return sparse.csc_array((np.ones(len(free)), (free, column)), shape=(len(node), len(nodes)))
+
+
+def _column(values: Floats) -> sparse.csc_array:
+    return sparse.csc_array(values[:, None])
+
+
+def _open_sides(dof: Ints, twin: Ints, sheds: Bools, mixture: Floats) -> tuple[Ints, Bools]:
+    """The sides across which the strength jumps, and whether a `mixture` of all the trial
+    functions jumps by more at one end of each than at the other."""
+    onward = following(np.arange(len(dof)))
+    joined = (dof == dof[following(twin)]) & (dof[onward] == dof[twin])
+    open_sides = np.flatnonzero(np.where(twin < 0, sheds, ~joined | sheds))
+    rises = mixture[onward] - mixture
+    return open_sides, (sheds | (np.abs(rises + rises[twin]) > _ROUNDING))[open_sides]
 
 
 def _mirror(mesh: Mesh, thin: bool) -> tuple[sparse.csr_array | None, Ints]:
@@ -101,7 +124,7 @@ def _mirror(mesh: Mesh, thin: bool) -> tuple[sparse.csr_array | None, Ints]:
 
 def _split(
     strengths: sparse.csc_array, weightings: sparse.csc_array, mirror: sparse.csr_array
-) -> list[tuple[int, sparse.csc_array, sparse.csc_array]]:
+) -> list[_Basis]:
     """Even and odd combinations of each function and its image; none unless each has an image."""
     sizes = weightings.power(2).sum(axis=0)
     overlaps = (weightings.T @ mirror @ weightings).tocoo()
@@ -119,8 +142,8 @@ def _split(
     return bases
 
 
-def _floating(
-    mesh: Mesh, slot: Ints, strengths: sparse.csr_array, weightings: sparse.csr_array
+def _null_space(
+    mesh: Mesh, dof: Ints, strengths: sparse.csr_array, weightings: sparse.csr_array
 ) -> Floats:
     """A constant strength on a closed piece, or on one that its wake closes, makes no flow.
 
@@ -130,13 +153,11 @@ def _floating(
 
     if not strengths.shape[1]:
         return np.empty((0, 0))
-    piece = components(
-        slot.max() + 1, np.column_stack([slot, slot[following(np.arange(len(slot)))]])
-    )
+    piece = components(dof.max() + 1, np.column_stack([dof, dof[following(np.arange(len(dof)))]]))
     constants = (piece[:, None] == np.arange(piece.max() + 1)).astype(float)
     nearest = splu((strengths.T @ strengths).tocsc()).solve(strengths.T @ constants)
     misses = constants - strengths @ nearest
     sizes, mixtures = np.linalg.eigh(misses.T @ misses)
-    areas = np.bincount(slot, np.repeat(mesh.areas, 3))
-    rows = (weightings.T @ (areas[:, None] * (constants @ mixtures[:, sizes < 1e-9]))).T
+    areas = np.bincount(dof, np.repeat(mesh.areas, 3))
+    rows = (weightings.T @ (areas[:, None] * (constants @ mixtures[:, sizes < _ROUNDING]))).T
     return np.linalg.qr(rows.T)[0].T

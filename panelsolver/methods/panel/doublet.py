@@ -8,16 +8,16 @@ from panelsolver._arrays import Bools, Floats
 from panelsolver.geometry.edges import among
 from panelsolver.methods.panel.doublet_sheet import DoubletSheet
 from panelsolver.methods.panel.loads import PanelSolution
-from panelsolver.problem.problem import Problem, surface_parity
+from panelsolver.problem.problem import Problem
 
 
 class LiftingSolution(PanelSolution):
     """What follows from the strengths of a doublet sheet, however they were found."""
 
-    def __init__(self, problem: Problem, parity: int | None, accuracy: float | None) -> None:
-        super().__init__(problem, parity, problem.shedding.base)
+    def __init__(self, problem: Problem, accuracy: float | None) -> None:
+        super().__init__(problem)
         self._sheet = DoubletSheet(
-            self._unit, problem.thin, problem.shedding, parity or 0, accuracy
+            self._unit, problem.thin, problem.wake.shedding, problem.boundaries, accuracy
         )
 
     def _set_strengths(self, values: Floats) -> None:
@@ -27,7 +27,8 @@ class LiftingSolution(PanelSolution):
     def loads(self, leeway: float) -> Floats:
         """The drag is the wake's: summing pressures loses it, and misses the suction on edges."""
         loads = super().loads(leeway)
-        if abs(leeway) < np.pi / 4:
+        if abs(leeway) < np.pi / 4:  # beyond, the drag says little about F_x
+            # D = F_x cos β + F_y sin β
             loads[0] = ((self.drag(leeway) or 0.0) - loads[1] * np.sin(leeway)) / np.cos(leeway)
         return loads
 
@@ -37,7 +38,7 @@ class LiftingSolution(PanelSolution):
 
     @cached_property
     def _drag_matrix(self) -> Floats:
-        # Side force that the separation rule keeps leaves half of its work behind as well.
+        # A hull from which the flow separates has the induced drag of a slender body, D = Y β/2.
         kept = self._integrate(2 * self._cp[0, 1] * (self._attached - 1))[1]
         return self._vortex_drag(self._values) + np.diag([0, kept / 2])
 
@@ -45,23 +46,21 @@ class LiftingSolution(PanelSolution):
         sheet = self._sheet
         if sheet.wake is None:
             return np.zeros((2, 2))
-        return sheet.wake.drag_matrix(values[:2], sheet.wet, sheet.parity) * self._size**2
+        return sheet.wake.drag_matrix(values[:2], sheet.wet, sheet.boundaries) * self._size**2
 
     def _induced(self, points: Floats, shares: Floats) -> Floats:
         return self._sheet.velocities(points, shares @ self._values, shares @ self._sheet.sources)
 
     def _fins(self) -> Bools:
         """The faces of every part but the largest that has a trailing edge."""
-        mesh, part = self._problem.mesh, self._problem.parts.of_face
-        shedding = part[mesh.edges.faces[among(mesh.edges.vertices, self._problem.shedding.edges)]]
+        mesh, part = self.problem.mesh, self.problem.parts.of_face
+        shedding = part[
+            mesh.edges.faces[among(mesh.edges.vertices, self.problem.wake.shedding.edges)]
+        ]
         return np.isin(part, shedding) & (part != np.bincount(part, mesh.areas).argmax())
 
 
 class DoubletSolution(LiftingSolution):
-    name = "doublet"
-
     def __init__(self, problem: Problem) -> None:
-        super().__init__(
-            problem, surface_parity(problem.froude, self.name), problem.settings.accuracy
-        )
+        super().__init__(problem, problem.options.method.accuracy)
         self._set_strengths(self._sheet.solve())

@@ -5,6 +5,9 @@ that the water inside it is still (Green's identity). The doublets vary linearly
 and the flux through the inner face is zero when weighted with each of the same linear functions
 (Galerkin's method; Nédélec 1982). A thin sheet has the same equations without the sources. The
 Kutta condition is that the strength runs on into the wake without a step.
+
+With μ the doublet strength, σ = −V∞ · n and w a test function, the equations are
+    ∬ w(x) n · ∇ ∬ [μ ∂G/∂n − σ G] dS dS = 0 on the inner side,   G = 1/(4π r) and its image.
 """
 
 from functools import cached_property
@@ -13,36 +16,43 @@ import numpy as np
 
 from panelsolver._arrays import Bools, Floats, Ints, dot
 from panelsolver.geometry.features.trailing import Shedding
-from panelsolver.geometry.mesh import Mesh, join
+from panelsolver.geometry.mesh import Mesh, hat_gradients, join
 from panelsolver.kernels import doublets, influence
-from panelsolver.kernels.fast import DEFAULT_ACCURACY, FastOperator
+from panelsolver.kernels.fast import FastOperator
 from panelsolver.kernels.linear import folded, solve_directly
-from panelsolver.kernels.memory import is_large, require_memory
+from panelsolver.kernels.memory import FINER_FOR_DIFFERENCES, fast_accuracy, require_memory
 from panelsolver.kernels.panels import Panels, pack_panels, quadrature
-from panelsolver.methods.panel.corners import following, hat_gradients, triangles_of
-from panelsolver.methods.panel.dofs import Family, find_unknowns
-from panelsolver.methods.panel.images import surface_images
+from panelsolver.methods.panel.corners import following, triangles_of
+from panelsolver.methods.panel.dofs import SymmetryClass, find_dofs
 from panelsolver.methods.panel.large_doublets import FastFluxes, solve_iteratively
-from panelsolver.methods.panel.surface import onset_flows
+from panelsolver.methods.panel.surface import INSIDE, onset_flows
 from panelsolver.methods.panel.wake import shed_wake
+from panelsolver.problem.boundaries import Boundaries, Surface
 
 FLOW_PARITIES = np.array([1, -1, -1])  # of the three onset flows about the centreplane
-_POINTS_AT_ONCE = 4000
+_POINTS_AT_ONCE = 4000  # keeps a block of influences to about 0.1 GB
+_BYTES_PER_ENTRY = 24  # the flux matrix, its folded copy and the factors, in double precision
+_FEW_SOURCES = 1 / 20  # of the triangles; so few are quicker to sum directly
 
 
 class DoubletSheet:
-    """The panel equations of a body about 1 in size. `parity` is that of its image, or 0."""
+    """The panel equations of a body about 1 in size. `accuracy` is as in `fast_accuracy`."""
 
     def __init__(
-        self, mesh: Mesh, thin: bool, shedding: Shedding, parity: int, accuracy: float | None
+        self,
+        mesh: Mesh,
+        thin: bool,
+        shedding: Shedding,
+        boundaries: Boundaries,
+        accuracy: float | None,
     ) -> None:
-        self.faces, self.thin, self.parity = mesh, thin, parity
+        self.faces, self.thin, self.boundaries = mesh, thin, boundaries
         self.mesh, self.owners = triangles_of(mesh)
         self.wet: Bools = ~shedding.base[self.owners]
-        self.unknowns = find_unknowns(self.mesh, thin, shedding._replace(base=~self.wet), parity)
-        self.wake = shed_wake(self.mesh, self.unknowns)
-        self._accuracy = accuracy or DEFAULT_ACCURACY
-        self._is_large = is_large(16 * self.unknowns.slot_count**2, accuracy)
+        self.dofs = find_dofs(self.mesh, thin, shedding._replace(base=~self.wet), boundaries)
+        self.wake = shed_wake(self.mesh, self.dofs)
+        entries = self.dofs.total**2
+        self._accuracy = fast_accuracy(16 * entries, accuracy, _BYTES_PER_ENTRY * entries)
         self._gradients = hat_gradients(self.mesh)
         self.nodes: Floats = quadrature(self.mesh)[0][:, :3]
         # The water that a base sends out fills the wake behind it, so it needs no source.
@@ -51,94 +61,96 @@ class DoubletSheet:
         self.sources: Floats = self._normal_speeds.mean(axis=2) * (not thin)
 
     def solve(self) -> Floats:
-        """The strength in each slot, (3 flows, slots)."""
-        values = np.zeros((3, self.unknowns.slot_count))
-        for family in self.unknowns.families:
-            flows = FLOW_PARITIES * family.parity >= 0
-            right = self.right_sides(family)[flows]
-            if self._is_large and right.size:
-                surface = self.mesh, self.unknowns.slots, self._gradients
+        """The strength in each dof, (3 flows, dofs)."""
+        values = np.zeros((3, self.dofs.total))
+        for symmetry in self.dofs.classes:
+            flows = FLOW_PARITIES * symmetry.parity >= 0
+            right = self.right_sides(symmetry)[flows]
+            if self._accuracy and right.size:
+                surface = self.mesh, self.dofs.of_corner, self._gradients
                 found = solve_iteratively(
-                    self._fast_fluxes, family, right, *surface, self._accuracy
+                    self._fast_fluxes, symmetry, right, *surface, self._accuracy
                 ).T
             else:
-                found = solve_directly(self.matrix(family), right.T) if right.size else right.T
-            values[flows] = (family.strengths @ found).T
+                found = solve_directly(self.matrix(symmetry), right.T) if right.size else right.T
+            values[flows] = (symmetry.strengths @ found).T
         return values
 
-    def matrix(self, family: Family) -> Floats:
+    def matrix(self, symmetry: SymmetryClass) -> Floats:
         stiffness = np.median(np.abs(self._flux_matrix.diagonal()).clip(1e-9))
-        pins = family.floating * np.sqrt(stiffness)
-        return folded(self._flux_matrix, family.weightings, family.strengths, pins)
+        pins = symmetry.null_space * np.sqrt(stiffness)
+        return folded(self._flux_matrix, symmetry.weightings, symmetry.strengths, pins)
 
-    def right_sides(self, family: Family) -> Floats:
+    def right_sides(self, symmetry: SymmetryClass) -> Floats:
         """(3 flows, equations)."""
-        return self._onset_fluxes @ family.weightings
+        return self._onset_fluxes @ symmetry.weightings
 
     def fluxes_from(self, points: Floats) -> np.ndarray:
-        """(slots, points): the weighted flux into the body from a unit source and its image.
+        """(dofs, points): the weighted flux into the body from a unit source and its image.
 
         By reciprocity, it is the potential at the source of doublets equal to the weighting.
         """
         return doublets.potential_matrix(
-            self._tested, points, self.unknowns.slot_count, self.parity
+            self._tested, points, self.dofs.total, self.boundaries.image_sign
         )
 
     def surface_gradients(self, values: Floats) -> Floats:
         """The mean gradient of the strength on each face of the given mesh, (flows, faces, 3)."""
-        each = np.einsum("ftc,tci->tfi", values[:, self.unknowns.slots], self._gradients)
+        each = np.einsum("ftc,tci->tfi", values[:, self.dofs.of_corner], self._gradients)
         total = np.zeros((len(self.faces), *each.shape[1:]))
         np.add.at(total, self.owners, each * self.mesh.areas[:, None, None])
         mean = total.transpose(1, 0, 2) / np.bincount(self.owners, self.mesh.areas)[:, None]
         return mean - dot(mean, self.faces.normals)[..., None] * self.faces.normals
 
     def velocities(self, points: Floats, values: Floats, sources: Floats) -> Floats:
-        """What one flow's slot values and source densities induce; NaN inside the body."""
-        panels, slots, _, gradients = self.elements
-        gradient = np.einsum("ec,eci->ei", values[slots], gradients)
-        densities = np.zeros((4, len(slots)))
+        """What one flow's dof values and source densities induce; NaN inside the body."""
+        panels, dofs, _, gradients = self.elements
+        gradient = np.einsum("ec,eci->ei", values[dofs], gradients)
+        densities = np.zeros((4, len(dofs)))
         densities[:3] = np.cross(panels.frames[:, 3], gradient).T
         densities[3, : len(self.mesh)] = sources
-        reflections, signs = surface_images(self.parity)
+        reflections, signs = self.boundaries.images()
         total, angles = np.zeros_like(points), np.zeros(len(points))
         for seen, flip, sign in zip(reflections.of(points), reflections[0], signs[0], strict=True):
             each, angle = influence.velocities(panels, seen, densities, len(self.mesh))
             induced = np.cross(np.eye(3)[:, None], each[:3]).sum(axis=0) + each[3]
             total += sign * flip * induced
             angles += angle
-        total[(angles < -3 * np.pi) & (not self.thin)] = np.nan
+        total[(angles < INSIDE) & (not self.thin)] = np.nan
         return total
 
     @cached_property
     def elements(self) -> doublets.Elements:
         """The triangles, then the strips of the wake."""
-        mesh, slots, wake = self.mesh, self.unknowns.slots, self.wake
-        means, gradients = np.full(slots.shape, 1 / 3), self._gradients
+        mesh, dofs, wake = self.mesh, self.dofs.of_corner, self.wake
+        means, gradients = np.full(dofs.shape, 1 / 3), self._gradients
         if wake is not None:
-            mesh, slots = join([mesh, wake.mesh]), np.vstack([slots, wake.slots[:, [0, 1, 1]]])
+            mesh, dofs = join([mesh, wake.mesh]), np.vstack([dofs, wake.dofs[:, [0, 1, 1]]])
             own = np.pad(wake.gradients, ((0, 0), (0, 1), (0, 0)))
             middles = wake.mesh.corners[:, :2].mean(axis=1)
             share = 0.5 + dot(wake.mesh.centroids - middles, own[:, 1])
             means = np.vstack([means, np.column_stack([1 - share, share, 0 * share])])
             gradients = np.vstack([gradients, own])
-        return doublets.Elements(pack_panels(mesh), slots, means, gradients)
+        return doublets.Elements(pack_panels(mesh), dofs, means, gradients)
 
     @cached_property
     def _tested(self) -> doublets.Elements:
-        (panels, slots, means, gradients), chosen = self.elements, self.unknowns.tested
+        (panels, dofs, means, gradients), chosen = self.elements, self.dofs.tested
         own = Panels(
             panels.corners[chosen],
             panels.flat_corners[chosen],
             panels.frames[chosen],
             panels.expansions[chosen],
         )
-        return doublets.Elements(own, slots[chosen], means[chosen], gradients[chosen])
+        return doublets.Elements(own, dofs[chosen], means[chosen], gradients[chosen])
 
     @cached_property
     def _flux_matrix(self) -> Floats:
-        count = self.unknowns.slot_count
-        require_memory(24 * count**2, len(self.faces))
-        return doublets.flux_matrix(self.elements, self._probes(), count, self.parity)
+        count = self.dofs.total
+        require_memory(_BYTES_PER_ENTRY * count**2, len(self.faces))
+        return doublets.flux_matrix(
+            self.elements, self._probes(), count, self.boundaries.image_sign
+        )
 
     @cached_property
     def _fast_fluxes(self) -> FastFluxes:
@@ -147,59 +159,59 @@ class DoubletSheet:
             mesh,
             self.elements,
             self._probes(),
-            self.unknowns.slot_count,
-            self.parity,
-            self._accuracy / 10,
+            self.dofs.total,
+            self.boundaries,
+            self._accuracy * FINER_FOR_DIFFERENCES,
         )
 
     def _fluxes_of(self, values: Floats) -> Floats:
-        if self._is_large:
+        if self._accuracy:
             return self._fast_fluxes(values)
         return np.einsum("ab,fb->fa", self._flux_matrix, values)
 
     def _probes(self) -> doublets.Probes:
         """By Stokes's theorem, ∫ v n · curl A dS = ∮ v A · dl − ∫ A · (n × ∇v) dS."""
-        mesh, (slots, _, sides, _, tested, _) = self.mesh, self.unknowns
+        mesh, (dofs, _, sides, _, tested, _) = self.mesh, self.dofs
         inner = -np.cross(mesh.vector_areas[tested, None], self._gradients[tested])
-        parts = [(self.nodes[tested], slots[tested], inner)]
+        parts = [(self.nodes[tested], dofs[tested], inner)]
         sides = sides[np.isin(sides // 3, tested)]
         ends: Ints = np.column_stack([sides, following(sides), sides])
         start, end, _ = mesh.corners[:, :3].reshape(-1, 3)[ends.T]
         for share in (1 + np.array([-1, 1]) / 3**0.5) / 2:
             points = np.repeat((start + share * (end - start))[:, None], 3, axis=1)
             weights = np.array([1 - share, share, 0])[:, None] * (end - start)[:, None] / 2
-            parts.append((points, slots.ravel()[ends], weights))
+            parts.append((points, dofs.ravel()[ends], weights))
         return doublets.Probes(*map(np.concatenate, zip(*parts, strict=True)))
 
     @cached_property
     def _onset_fluxes(self) -> Floats:
-        """(3 flows, slots): the weighted flux that the doublets must make."""
+        """(3 flows, dofs): the weighted flux that the doublets must make."""
         if self.thin:
             return self._weighted(self._normal_speeds)
         everything = np.arange(len(self.mesh))
         fluxes = self._from_sources(self._normal_speeds, everything)
-        if self.parity >= 0:
+        if self.boundaries.surface is not Surface.ZERO_POTENTIAL:
             # On a closed surface the sources of a uniform stream equal the doublets of its
             # potential, less the stream. Put that way, both sides of the equations share their
             # quadrature errors, which otherwise spoil the surge flow where a body is thin.
             closed = np.repeat(-self.mesh.normals.T[:2, :, None], 3, axis=2)
-            potentials = np.zeros((2, self.unknowns.slot_count))
-            potentials[:, self.unknowns.slots] = self.mesh.corners[:, :3, :2].transpose(2, 0, 1)
+            potentials = np.zeros((2, self.dofs.total))
+            potentials[:, self.dofs.of_corner] = self.mesh.corners[:, :3, :2].transpose(2, 0, 1)
             fluxes[:2] = self._weighted(closed) - self._fluxes_of(potentials)
             fluxes[:2] -= self._from_sources(closed * ~self.wet[:, None], everything[~self.wet])
         return fluxes
 
     def _weighted(self, speeds: Floats) -> Floats:
-        """The flux of normal speeds at the nodes (flows, triangles, 3), weighted for each slot."""
-        tested, count = self.unknowns.tested, self.unknowns.slot_count
+        """The flux of normal speeds at the nodes (flows, triangles, 3), weighted for each dof."""
+        tested, count = self.dofs.tested, self.dofs.total
         each = ((speeds + speeds.mean(axis=2, keepdims=True)) * self.mesh.areas[:, None])[:, tested]
-        slots = self.unknowns.slots[tested].ravel()
-        return np.array([np.bincount(slots, flow.ravel() / 6, count) for flow in each])
+        dofs = self.dofs.of_corner[tested].ravel()
+        return np.array([np.bincount(dofs, flow.ravel() / 6, count) for flow in each])
 
     def _from_sources(self, densities: Floats, triangles: Ints) -> Floats:
         """The weighted flux that sources on some triangles send inward; half of their own does."""
-        if self._is_large and 20 * len(triangles) > len(self.mesh):  # then a mean on each will do
-            reflections, signs = surface_images(self.parity)
+        if self._accuracy and len(triangles) > _FEW_SOURCES * len(self.mesh):
+            reflections, signs = self.boundaries.images()
             given = densities.mean(axis=2) * self.mesh.areas
             outward = FastOperator.fluxes(self.mesh, reflections, self._accuracy)(
                 given, signs.repeat(len(given), 0)

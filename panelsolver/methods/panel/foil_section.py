@@ -23,6 +23,7 @@ class SectionFlow(NamedTuple):
 
     def coefficients(self, incidence: float) -> Floats:
         """c_l from the circulation, and c_m about the quarter chord, nose up, from the pressure."""
+        # c_l = 2Γ/(U c) by Kutta and Joukowski, and c_m = −∮ Cp (r − r_¼) · dr/c².
         steps, middles = np.diff(self.outline, axis=0), (self.outline[1:] + self.outline[:-1]) / 2
         circulation = self.speeds @ np.hypot(*steps.T) @ [np.cos(incidence), np.sin(incidence)]
         levers = ((middles - [0.25, 0]) * steps).sum(axis=1)

@@ -13,8 +13,16 @@ from panelsolver.geometry.edges import among, shortest_path
 from panelsolver.geometry.features.trailing import Shedding
 from panelsolver.geometry.mesh import Mesh
 from panelsolver.methods.panel.corners import fans, following, side_vertices
+from panelsolver.problem.boundaries import Boundaries, Surface
 
-_LEAST_AFT = 0.3  # x component of a step that goes aft
+_LEAST_AFT = 0.3  # x component of a step that goes aft; on triangles a path must zigzag
+# At a root the surface spreads out and its normals point back along the edge: their sum, weighted
+# by angle, has a component of about −2π. At a free tip it is positive. This lies between.
+_ROOT_SPREAD = -0.5
+_TRANSOM_CLEARANCE = 0.05  # body sizes aft of the root, so that a fin's own blunt base is not used
+_NEARER_END = 1e-3  # weight of the distance from the root, which settles a tie for the aftmost end
+# A cut keeps to the centreplane if it can, and above all off the waterline and trailing edges.
+_COST_OFF_CENTREPLANE, _COST_OF_TOUCHING = 100.0, 1e5
 
 
 class Junction(NamedTuple):
@@ -24,13 +32,14 @@ class Junction(NamedTuple):
     at_root: Floats  # the same at the root's vertex, and zero elsewhere
 
 
-def junctions(mesh: Mesh, shedding: Shedding, parity: int) -> list[Junction]:
+def junctions(mesh: Mesh, shedding: Shedding, boundaries: Boundaries) -> list[Junction]:
     """One for each end of a trailing edge from which the surface spreads out instead of closing."""
+    mesh, afloat = mesh.as_laid, mesh.waterline & boundaries.has_surface
     points, trailing, vertex_of = mesh.vertices, shedding.edges, mesh.faces[:, :3].ravel()
     degree = np.bincount(trailing.ravel(), minlength=len(points))
     found = []
     for root, before in np.vstack([trailing, trailing[:, ::-1]]).tolist():
-        if degree[root] != 1 or (parity and points[root, 2] == 0):
+        if degree[root] != 1 or afloat[root]:
             continue
         corners = np.flatnonzero(vertex_of == root)
         ahead, behind = (
@@ -39,13 +48,13 @@ def junctions(mesh: Mesh, shedding: Shedding, parity: int) -> list[Junction]:
         )
         angles = np.arctan2(norm(np.cross(ahead, behind)), dot(ahead, behind))
         onward = points[root] - points[before]
-        if angles @ mesh.normals[corners // 3] @ onward > -0.5 * norm(onward):
+        if angles @ mesh.normals[corners // 3] @ onward > _ROOT_SPREAD * norm(onward):
             continue
-        path = _way_aft(mesh, root, degree > 0, shedding.base, parity)
+        path = _way_aft(mesh, root, degree > 0, shedding.base, afloat)
         if len(path) > 1:
             jump = _jump_along(mesh, np.append(before, path))
             jump[vertex_of == before] = 0
-            if parity == -1 and points[path[-1], 2] == 0:
+            if boundaries.surface is Surface.ZERO_POTENTIAL and afloat[path[-1]]:
                 # No jump can reach a surface on which φ = 0. It is shed behind the last fin.
                 last = path[:-1][points[path[:-1], 0] <= points[trailing, 0].max()][-1]
                 jump *= np.clip(points[vertex_of, 2] / points[last, 2], 0, 1) ** 0.5
@@ -53,7 +62,7 @@ def junctions(mesh: Mesh, shedding: Shedding, parity: int) -> list[Junction]:
     return found
 
 
-def _way_aft(mesh: Mesh, root: int, trailing: Bools, base: Bools, parity: int) -> Ints:
+def _way_aft(mesh: Mesh, root: int, trailing: Bools, base: Bools, afloat: Bools) -> Ints:
     """To the aftmost point that can be reached going aft; on the waterline if any is."""
     from scipy.sparse import csr_array
     from scipy.sparse.csgraph import breadth_first_order
@@ -63,18 +72,21 @@ def _way_aft(mesh: Mesh, root: int, trailing: Bools, base: Bools, parity: int) -
     rise = points[steps[:, 1]] - points[steps[:, 0]]
     aft = (rise[:, 0] > _LEAST_AFT * norm(rise)) & (~trailing[steps[:, 0]] | (steps[:, 0] == root))
     across_transom = np.tile(base[mesh.edges.faces].all(axis=1), 2) & ~trailing[steps[:, 1]]
-    afloat = (points[:, 2] == 0) & bool(parity)
     across_transom |= np.tile(base[mesh.edges.faces].any(axis=1), 2) & afloat[steps[:, 1]]
-    going = steps[aft | (across_transom & (points[steps[:, 0], 0] > points[root, 0] + 0.05))]
+    going = steps[
+        aft | (across_transom & (points[steps[:, 0], 0] > points[root, 0] + _TRANSOM_CLEARANCE))
+    ]
     graph = csr_array((np.ones(len(going)), tuple(going.T.astype(np.int32))), shape=(count, count))
     reached = breadth_first_order(graph, root, return_predecessors=False)
     if afloat[reached].any():
         reached = reached[afloat[reached]]
     gaps = norm(points[reached] - points[root])
-    end = int(reached[np.argmax(points[reached, 0] - 1e-3 * gaps)])
+    end = int(reached[np.argmax(points[reached, 0] - _NEARER_END * gaps)])
     shunned = ((afloat | trailing)[pairs] & (pairs != root) & (pairs != end)).sum(axis=1)
     astray = (points[pairs, 1] != 0).any(axis=1) & (points[root, 1] == 0)  # would spoil a symmetry
-    costs = norm(rise[: len(pairs)]) * (1 + 100 * astray + 1e5 * shunned)
+    costs = norm(rise[: len(pairs)]) * (
+        1 + _COST_OFF_CENTREPLANE * astray + _COST_OF_TOUCHING * shunned
+    )
     path = shortest_path(count, pairs, costs, root, end)
     return path[: afloat[path].argmax() + 1] if afloat[path].any() else path
 

@@ -5,12 +5,12 @@ from functools import cached_property
 import numpy as np
 
 from panelsolver._arrays import Bools, Floats, dot
-from panelsolver.geometry.mesh import Mesh
+from panelsolver.geometry.mesh import Mesh, normalised
 from panelsolver.geometry.sections import strip_sums
-from panelsolver.methods.panel.images import Plane
 from panelsolver.methods.panel.source_sheet import SourceSheet
 from panelsolver.methods.panel.surface import mode_normals, onset_flows, without_sliver_noise
-from panelsolver.problem.problem import Problem, Solution, resultant
+from panelsolver.problem.problem import Problem
+from panelsolver.problem.solution import Solution, resultant
 
 
 class PanelSolution(Solution):
@@ -19,15 +19,16 @@ class PanelSolution(Solution):
     The panel equations are solved on `_unit`, the mesh made about 1 in size.
     """
 
-    def __init__(self, problem: Problem, parity: int | None, dry: Bools) -> None:
-        self._problem, self._parity, self._dry = problem, parity, dry
+    def __init__(self, problem: Problem) -> None:
+        super().__init__(problem)
+        self._dry = problem.wake.shedding.base
         self.panels = len(problem.mesh)
         self._origin, self._size = problem.reference.point, problem.mesh.size
         self._unit = self._normalised(problem.mesh)
 
     def _set_flows(self, gradients: Floats) -> None:
         """Take the gradients along the faces (3, faces, 3) of each flow's potential, or jump."""
-        problem, normals = self._problem, self._unit.normals
+        problem, normals = self.problem, self._unit.normals
         onset = onset_flows(self._unit.centroids)
         self._along = (onset - dot(onset, normals)[..., None] * normals) * ~self._dry[:, None]
         flows = without_sliver_noise(self._unit, gradients + self._along * (not problem.thin))
@@ -47,11 +48,11 @@ class PanelSolution(Solution):
 
     @cached_property
     def strip_slopes(self) -> Floats:  # type: ignore[override]
-        return strip_sums(self._problem.mesh, self._side_forces, self._problem.strips)
+        return strip_sums(self.problem.mesh, self._side_forces, self.problem.strips)
 
     def surface_velocity(self, leeway: float) -> Floats:
         """On a thin sheet, the mean of its two sides."""
-        flows = self._along if self._problem.thin else self._along + self._gradients
+        flows = self._along if self.problem.thin else self._along + self._gradients
         return np.cos(leeway) * flows[0] + np.sin(leeway) * flows[1]
 
     def pressure(self, leeway: float) -> Floats:
@@ -65,7 +66,7 @@ class PanelSolution(Solution):
     def velocity(self, points: Floats, leeway: float) -> Floats:
         stream = np.array([np.cos(leeway), np.sin(leeway), 0])
         total = stream + self._induced((points - self._origin) / self._size, stream)
-        if self._problem.froude is not None:
+        if self.problem.boundaries.has_surface:
             total[points[:, 2] > 0] = np.nan
         return total
 
@@ -74,7 +75,7 @@ class PanelSolution(Solution):
         raise NotImplementedError
 
     def added_mass(self) -> Floats | None:
-        return None if self._problem.thin else self._added_mass
+        return None if self.problem.thin else self._added_mass
 
     @cached_property
     def _added_mass(self) -> Floats:
@@ -87,12 +88,13 @@ class PanelSolution(Solution):
 
     @cached_property
     def _closed_sheet(self) -> SourceSheet:
-        return SourceSheet(self._unit, self._surface(6), range(6), self._problem.settings.accuracy)
+        planes = self.problem.boundaries.planes(6)
+        return SourceSheet(self._unit, planes, range(6), self.problem.options.method.accuracy)
 
     @cached_property
     def _attached(self) -> Floats:
         """The share of each face that feels the leeway. A rudder keeps its load."""
-        mesh, separation = self._problem.mesh, self._problem.separation
+        mesh, separation = self.problem.mesh, self.problem.wake.separation
         if separation is None:
             return np.ones(len(mesh))
         x = mesh.corners[..., 0]
@@ -101,11 +103,8 @@ class PanelSolution(Solution):
     def _fins(self) -> Bools:
         return np.zeros(self.panels, bool)
 
-    def _surface(self, modes: int) -> list[Plane]:
-        return [] if self._parity is None else [Plane(2, 0.0, [self._parity] * modes)]
-
     def _normalised(self, mesh: Mesh) -> Mesh:
-        return Mesh((mesh.vertices - self._origin) / self._size, mesh.faces)
+        return normalised(mesh, self._origin, self._size)
 
     def _integrate(self, cp: Floats) -> Floats:
-        return resultant(self._problem.mesh, cp, self._origin)
+        return resultant(self.problem.mesh, cp, self._origin)

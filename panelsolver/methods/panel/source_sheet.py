@@ -1,4 +1,8 @@
-"""The source densities that give a surface a prescribed normal velocity."""
+"""The source densities that give a surface a prescribed normal velocity.
+
+The flux out through each panel i is that which its motion sweeps:
+    ∬_i n · ∇φ dS = V · n_i A_i,   φ = −(1/4π) Σ_j σ_j ∬_j dS/r, with the images.
+"""
 
 from collections.abc import Sequence
 from functools import cached_property
@@ -9,13 +13,18 @@ from panelsolver._arrays import Floats, Ints
 from panelsolver.geometry.mesh import Mesh
 from panelsolver.geometry.symmetry import mirror_pairs
 from panelsolver.kernels import influence
-from panelsolver.kernels.fast import DEFAULT_ACCURACY, FastOperator
+from panelsolver.kernels.fast import FastOperator
 from panelsolver.kernels.linear import block_inverse, iterate, solve_dense
-from panelsolver.kernels.memory import is_large, require_memory
+from panelsolver.kernels.memory import (
+    FINER_FOR_DIFFERENCES,
+    RESIDUAL_SHARE,
+    fast_accuracy,
+    require_memory,
+)
 from panelsolver.kernels.panels import Panels, pack_panels, pack_sources
 from panelsolver.kernels.tree import spatial_order
-from panelsolver.methods.panel.images import Plane, images
-from panelsolver.methods.panel.surface import face_means, gradient, mode_normals
+from panelsolver.methods.panel.surface import INSIDE, face_means, gradient, mode_normals
+from panelsolver.problem.boundaries import Plane, images
 
 _CENTREPLANE_PARITY = np.array([1, -1, 1, -1, 1, -1])  # of the six modes
 
@@ -41,16 +50,16 @@ class SourceSheet:
             planes = [*planes, Plane(1, 0.0, self._parity.tolist())]
         self._reflections, self._signs = images(planes, len(modes))
         classes, class_of = np.unique(self._signs, axis=0, return_inverse=True)
-        self._accuracy = accuracy or DEFAULT_ACCURACY
-        self._is_large = is_large(4 * len(classes) * len(solved) ** 2, accuracy)
+        self._dense_bytes = 4 * len(classes) * len(solved) ** 2  # in single precision
+        self._accuracy = fast_accuracy(self._dense_bytes, accuracy)
         # The flux that the sources send through each panel is the flux that its motion sweeps.
         swept = mode_normals(solved)[list(modes)] * solved.areas
-        solve = self._solve_fast if self._is_large else self._solve_dense
+        solve = self._solve_fast if self._accuracy else self._solve_dense
         self._densities = solve(swept, classes, class_of.ravel()) / solved.areas
 
     def _solve_dense(self, swept: Floats, classes: Floats, class_of: Ints) -> Floats:
         solved = self._solved
-        require_memory(4 * len(classes) * len(solved) ** 2, len(self.mesh))
+        require_memory(self._dense_bytes, len(self.mesh))
         sources = pack_sources(solved, self._panels, self._reflections)
         fluxes, order = np.empty_like(swept), spatial_order(solved.centroids)
         for index, matrix in enumerate(influence.flux_matrices(self._panels, sources, classes)):
@@ -71,7 +80,7 @@ class SourceSheet:
             lambda v, cases: operator(v, self._signs[cases]),
             precondition,
             swept,
-            self._accuracy / 30,
+            self._accuracy * RESIDUAL_SHARE,
         )
 
     @cached_property
@@ -96,7 +105,7 @@ class SourceSheet:
         each, angles = influence.velocities(self._panels, flat, self._densities, walls)
         each = each.reshape(len(self._densities), *seen.shape)
         total = np.einsum("cmpi,cm,mi->cpi", each, self._signs, self._reflections.flips)
-        total[:, angles.reshape(len(seen), -1).sum(axis=0) < -3 * np.pi] = np.nan
+        total[:, angles.reshape(len(seen), -1).sum(axis=0) < INSIDE] = np.nan
         return total
 
     @cached_property
@@ -104,9 +113,12 @@ class SourceSheet:
         return self._potentials(self._solved.vertices)
 
     def _potentials(self, points: Floats) -> Floats:
-        if self._is_large:  # finer, since the potentials are differenced
+        if self._accuracy:
             operator = FastOperator.potentials(
-                self._solved, points[:, None], self._reflections, self._accuracy / 10
+                self._solved,
+                points[:, None],
+                self._reflections,
+                self._accuracy * FINER_FOR_DIFFERENCES,
             )
             return operator(self._densities, self._signs)
         seen = self._reflections.of(points)

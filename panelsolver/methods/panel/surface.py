@@ -5,14 +5,17 @@ import numpy as np
 from panelsolver._arrays import Floats, dot
 from panelsolver.geometry.mesh import Mesh
 
-_SLIVER = 0.02  # of the mean area of the faces round it
+_SLIVER = 0.02  # of the mean area of the faces round it; a graded row of panels has more
+# A closed surface subtends −4π at a point inside it, −2π on it and 0 outside.
+INSIDE = -3 * np.pi
 
 
 def gradient(mesh: Mesh, values: Floats) -> Floats:
     """The mean gradient along each face (cases, faces, 3) of values (cases, vertices).
 
     It needs no neighbours, so it is as good beside a sharp edge as anywhere, and its integral
-    along a row of faces is exactly the change in the value, however abrupt.
+    along a row of faces is exactly the change in the value, however abrupt. By Gauss's theorem
+    on a face abcd, 2A ∇φ = (φ_c − φ_a)(d − b) × n + (φ_d − φ_b)(a − c) × n.
     """
     a, b, c, d = mesh.faces.T
     corners, scaled_normals = mesh.corners, mesh.normals / (2 * mesh.areas[:, None])
@@ -53,7 +56,8 @@ def without_sliver_noise(mesh: Mesh, vectors: Floats) -> Floats:
     def round_each(values: Floats) -> Floats:
         return np.bincount(corners, values.repeat(4))[mesh.faces].sum(axis=1)
 
-    sliver = mesh.areas < _SLIVER * round_each(mesh.areas) / round_each(np.ones(len(mesh)))
+    laid = mesh.as_laid.areas
+    sliver = laid < _SLIVER * round_each(laid) / round_each(np.ones(len(mesh)))
     if not sliver.any():
         return vectors
     weights = mesh.areas * ~sliver

@@ -9,7 +9,8 @@ from panelsolver.geometry.mesh import Mesh
 from panelsolver.geometry.weld import distinct_rows
 from panelsolver.kernels.segments import mean_logs
 from panelsolver.methods.panel.corners import following, side_vertices
-from panelsolver.methods.panel.dofs import Unknowns
+from panelsolver.methods.panel.dofs import Dofs
+from panelsolver.problem.boundaries import Boundaries
 
 _LENGTH = 40.0  # in body sizes; cutting it off there changes the lift by about 1/40²
 _NARROWEST = 5e-5  # in body sizes; rounding would swamp the integrals over a narrower strip
@@ -17,7 +18,7 @@ _NARROWEST = 5e-5  # in body sizes; rounding would swamp the integrals over a na
 
 class Wake(NamedTuple):
     mesh: Mesh  # quadrilaterals: the side's end, its start, and the same far aft
-    slots: Ints  # (strips, 2) of the side's start and end
+    dofs: Ints  # (strips, 2) of the side's start and end
     triangles: Ints  # that they leave from
     vortical: Bools  # the others pair up into sheets of constant strength
 
@@ -28,24 +29,25 @@ class Wake(NamedTuple):
         across *= (self.vortical / dot(across, across))[:, None]
         return np.stack([-across, across], axis=1)
 
-    def drag_matrix(self, values: Floats, wet: Bools, parity: int) -> Floats:
-        """The induced drag over ½ρU² of flows with slot `values` (flows, slots) in proportions c
+    def drag_matrix(self, values: Floats, wet: Bools, boundaries: Boundaries) -> Floats:
+        """The induced drag over ½ρU² of flows with dof `values` (flows, dofs) in proportions c
         is c · matrix · c: twice the kinetic energy of the crossflow far aft (Trefftz 1921).
 
-        Strips that leave from dry faces bound the dead water, whose energy does not count.
+        For vortices of circulation Γ shed along lines, D = −(ρ/4π) Σ_ij Γ_i Γ_j ⟨ln r⟩_ij. Strips
+        that leave from dry faces bound the separated region behind a base, which does not count.
         """
         ends = self.mesh.corners[:, :2, 1:]
         # The two sides of a sharp edge leave on one line, and their vorticity is summed first.
         first, line = distinct_rows(np.hstack([ends.sum(axis=1), np.abs(ends[:, 1] - ends[:, 0])]))
         start, end = np.ascontiguousarray((ends[first] @ [1, 1j]).T)
-        logs = mean_logs(start, end, -float(parity))
-        shed, onto = np.diff(values[:, self.slots])[..., 0], line[:, None] == np.arange(len(first))
+        logs = mean_logs(start, end, -float(boundaries.image_sign))
+        shed, onto = np.diff(values[:, self.dofs])[..., 0], line[:, None] == np.arange(len(first))
         matrix = -((shed * wet[self.triangles]) @ onto) @ logs @ (shed @ onto).T / (2 * np.pi)
         return (matrix + matrix.T) / 2
 
 
-def shed_wake(mesh: Mesh, unknowns: Unknowns) -> Wake | None:
-    open_sides = unknowns.open_sides
+def shed_wake(mesh: Mesh, dofs: Dofs) -> Wake | None:
+    open_sides = dofs.open_sides
     if not len(open_sides):
         return None
     start, end = mesh.vertices[side_vertices(mesh)[open_sides].T]
@@ -61,4 +63,4 @@ def shed_wake(mesh: Mesh, unknowns: Unknowns) -> Wake | None:
     corners = np.stack([end, start, start * [0, 1, 1] + far, end * [0, 1, 1] + far], axis=1)
     strips = Mesh(corners.reshape(-1, 3), np.arange(4 * len(start)).reshape(-1, 4))
     ends = np.column_stack([open_sides, following(open_sides)])
-    return Wake(strips, unknowns.slots.ravel()[ends], open_sides // 3, unknowns.shedding)
+    return Wake(strips, dofs.of_corner.ravel()[ends], open_sides // 3, dofs.shedding)

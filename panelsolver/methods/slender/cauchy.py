@@ -8,7 +8,7 @@ import numpy as np
 from panelsolver._arrays import Floats
 from panelsolver.kernels.segments import Complexes
 
-_FAR_NODES = 7
+_FAR_NODES = 7  # on the far half circle, where the potential is all but zero
 
 
 def surface_offsets(first: float, growth: float, reach: float) -> Floats:
@@ -29,7 +29,9 @@ def cauchy_matrix(nodes: Complexes, keel: int) -> Complexes:
     """The matrix that takes the complex potential at the nodes to zero.
 
     The nodes run from far to port, along the surface, round the body and back by the far
-    boundary. A square root about node `keel` first opens the body out, however thin it is.
+    boundary, and ∮ f(z) dz/(z − z₀) = 0 with f linear between them.
+
+    A square root about node `keel` first opens the body out, however thin it is.
     Where φ is unknown use the imaginary part of a row, and where ψ is, the real part.
     """
     arms = (nodes - nodes[keel]) * 1j  # the real axis points down

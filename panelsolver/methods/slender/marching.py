@@ -14,9 +14,14 @@ from panelsolver.kernels.segments import Complexes
 from panelsolver.methods.slender.cauchy import cauchy_matrix, far_boundary, surface_offsets
 from panelsolver.methods.slender.section import respaced
 
-_PANELS = 40  # round the section
-_FIRST_OFFSET, _GROWTH, _REACH = 0.004, 0.17, 80.0  # in section sizes
-_RIPPLE = 0.03
+_PANELS = 40  # round the section; `estimate_error` doubles them
+# The surface's nodes, in section sizes: close at the corner with the body, where the flow is
+# singular, and reaching far enough for the waves of a fast body's whole passage.
+_FIRST_OFFSET, _GROWTH, _REACH = 0.004, 0.17, 80.0
+_RIPPLE = 0.03  # weight of a fourth difference, which vanishes as the nodes are refined
+# Where the numerical beach starts, in section sizes. The longer the passage in wave periods, the
+# nearer it must be, or waves would return from where the nodes are too far apart to carry them.
+_BEACH_TIMES_DURATION, _NEAREST_BEACH, _FARTHEST_BEACH = 50.0, 2.5, 10.0
 
 
 class _Surface(NamedTuple):
@@ -42,12 +47,13 @@ class _Surface(NamedTuple):
 class Slice:
     """The water in one slice. Lengths are in section sizes."""
 
-    def __init__(self, gravity: float, step: float, duration: float, fineness: float) -> None:
-        # Waves must be damped before the segments grow too long for them, if they have time to
-        # return.
-        self._beach = float(np.clip(50 / (duration * gravity**0.5), 2.5, 10))
-        self._gravity, self._step, self._fineness = gravity, step, fineness
-        self._offsets = surface_offsets(_FIRST_OFFSET / fineness, 1 + _GROWTH / fineness, _REACH)
+    def __init__(self, gravity: float, step: float, duration: float, refinement: float) -> None:
+        beach = _BEACH_TIMES_DURATION / (duration * gravity**0.5)
+        self._beach = float(np.clip(beach, _NEAREST_BEACH, _FARTHEST_BEACH))
+        self._gravity, self._step, self._refinement = gravity, step, refinement
+        self._offsets = surface_offsets(
+            _FIRST_OFFSET / refinement, 1 + _GROWTH / refinement, _REACH
+        )
         self.panels = 0
         self._factors: tuple[Any, Any] = None, None
         self._history: list[_Surface] = []
@@ -63,7 +69,7 @@ class Slice:
         if trails:
             outline = np.array([0, -1j * wake_depth, 0]) + outline[0]
         girth = np.abs(np.diff(outline)).sum()
-        body = respaced(outline, _PANELS * self._fineness / girth, 1)
+        body = respaced(outline, _PANELS * self._refinement / girth, 1)
         self.panels = len(body) - 1
         lowest = np.flatnonzero(body.imag < body.imag.min() + 1e-9)
         keel = int(lowest[len(lowest) // 2])
@@ -83,6 +89,7 @@ class Slice:
         from scipy.linalg import lu_factor, lu_solve
 
         past = [np.array(surface.on(y)) for surface in self._history]
+        # The impulsive start, then Euler, then BDF2: f = (4 f₋₁ − f₋₂)/3 + (2/3) Δt ∂f/∂t.
         weights, share = [([], 0.0), ([1.0], 1.0), ([4 / 3, -1 / 3], 2 / 3)][len(past)]
         known = np.zeros((2, 2, y.shape[1], 2)) + sum(map(np.multiply, weights, past))
         step, grid = share * self._step, _Grid(body, keel, y, wake)

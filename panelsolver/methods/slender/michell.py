@@ -1,7 +1,9 @@
 """The `michell` method: the wave resistance of thin hulls (Michell 1898).
 
 Each hull is a sheet of sources on its own centreplane, as strong as its sides' slope. A transom is
-left open, so that it runs dry.
+left open, so that it runs dry. With half-breadths f(x, z), k = g/U² and waves at θ to the course,
+
+    R = (4ρU² k²/π) ∫₀^(π/2) |A|² sec³θ dθ,   A = ∬ ∂f/∂x exp(k z sec²θ + i k x sec θ) dx dz.
 """
 
 import math
@@ -10,16 +12,25 @@ from typing import NamedTuple
 import numpy as np
 
 from panelsolver._arrays import Floats
-from panelsolver.errors import NotApplicableError
+from panelsolver.errors import CodedWarning
 from panelsolver.geometry.edges import components
-from panelsolver.geometry.features.transom import find_transom, hollow_drag, open_stern
+from panelsolver.geometry.features.transom import (
+    find_transom,
+    open_stern,
+    transom_hydrostatic_resistance,
+)
 from panelsolver.geometry.mesh import Mesh, once_per_mesh
 from panelsolver.geometry.sections import contour
-from panelsolver.problem.problem import Problem, Solution
+from panelsolver.problem.problem import Problem
+from panelsolver.problem.solution import Solution
 
-_STATIONS, _WATERLINES = 240, 64
-_FEWEST_ANGLES, _MOST_ANGLES = 240, 4000
-_THICKEST = 0.2  # beam over length
+_STATIONS, _WATERLINES = 240, 64  # of the table of offsets; docs/validation.md has the error
+# Steps in the wave's angle: so many for each radian of phase k × length, within these bounds.
+_ANGLES_PER_RADIAN, _FEWEST_ANGLES, _MOST_ANGLES = 25, 240, 4000
+_ACROSS_WEIGHT = 3  # the phase between two hulls grows faster with the angle than that along one
+# The largest sec θ: the integrand falls as sec⁻⁵θ once waves are short beside the draft.
+_LEAST_SECANT, _SECANT_ON_DRAFT = 8.0, 20.0
+_THICKEST = 0.2  # beam over length: twice the Wigley hull's
 
 
 class _Hull(NamedTuple):
@@ -34,7 +45,9 @@ class _Hull(NamedTuple):
         step, gaps = self.x[1] - self.x[0], np.diff(self.z) * down[:, None]
         decay = np.exp(down[:, None] * self.z[1:]) * np.diff(self.z)
         whole = -np.expm1(-gaps) / gaps
-        upper = np.where(gaps > 1e-5, (1 - whole) / gaps, 0.5)
+        upper = np.where(
+            gaps > 1e-5, (1 - whole) / gaps, 0.5
+        )  # the limit, before rounding spoils it
         weights = np.pad(decay * upper, ((0, 0), (1, 0))) + np.pad(
             decay * (whole - upper), ((0, 0), (0, 1))
         )
@@ -50,59 +63,65 @@ class _Hull(NamedTuple):
 
 
 class MichellSolution(Solution):
-    name, panels = "michell", _STATIONS * _WATERLINES
-
     def __init__(self, problem: Problem) -> None:
+        super().__init__(problem)
         mesh, k = problem.mesh, problem.wave_number
-        if problem.thin:
-            raise NotApplicableError("a sheet with no thickness has no wave resistance by michell")
-        hulls = _hulls(mesh)
-        # A wave at θ to the course has sec θ = cosh t. The shortest that matter are a small
-        # part of the draft, and the steps must follow the phase between bow and stern.
-        reach = math.acosh(max(8.0, 20 / math.sqrt(k * mesh.extent[2])))
-        count = np.clip(
-            25 * k * (mesh.extent[0] + 3 * np.ptp([h.y for h in hulls])),
-            _FEWEST_ANGLES,
-            _MOST_ANGLES,
+        hulls = _hulls(mesh, problem.refinement)
+        self.panels = len(mesh)
+        self.wave_drag = _wave_resistance(hulls, mesh.extent, k, problem.refinement)
+        self._transom_drag, self.warnings = transom_hydrostatic_resistance(
+            mesh, find_transom(mesh), k, always_dry=True
         )
-        t = (np.arange(int(count)) + 0.5) * reach / int(count)
-        along, across = k * np.cosh(t), k * np.cosh(t) * np.sinh(t)
-        each = [hull.amplitudes(along, along * np.cosh(t)) for hull in hulls]
-        energy = sum(
-            np.abs(sum(a * np.exp(side * across * h.y) for a, h in zip(each, hulls, strict=True)))
-            ** 2
-            for side in (1j, -1j)
-        )
-        waves = 4 / math.pi * float(np.sum(energy * along**2)) * reach / int(count)
-        hollow, self.warnings = hollow_drag(mesh, find_transom(mesh), k, always_dry=True)
-        self.wave_drag, self._hollow = waves, hollow
         if max(hull.fullness for hull in hulls) > _THICKEST:
-            self.warnings += ("the hull is too broad for thin-ship theory; use --method rankine",)
-        if problem.condition.heel:
-            self.warnings += ("thin-ship theory sees only the thickness of a heeled hull",)
+            text = "the hull is too broad for thin-ship theory; use --method rankine"
+            self.warnings += (CodedWarning("method-range", text),)
+        if problem.condition.attitude.heel:
+            text = "thin-ship theory sees only the thickness of a heeled hull"
+            self.warnings += (CodedWarning("method-range", text),)
 
     def loads(self, leeway: float) -> Floats:
         return np.array([self.drag(leeway), *[np.nan] * 5])
 
     def drag(self, leeway: float) -> float:
-        return (self.wave_drag or 0.0) + self._hollow
+        return (self.wave_drag or 0.0) + self._transom_drag
 
-    def doubts(self, leeway: float) -> list[str]:
-        return ["the michell method knows no leeway"] * bool(leeway)
+    def warnings_at(self, leeway: float) -> list[str]:
+        return (
+            [CodedWarning("option-ignored", "the michell method knows no leeway")] if leeway else []
+        )
+
+
+def _wave_resistance(hulls: list[_Hull], extent: Floats, k: float, refinement: float) -> float:
+    """Over ½ρU², by the midpoint rule in t, where sec θ = cosh t."""
+    reach = math.acosh(max(_LEAST_SECANT, _SECANT_ON_DRAFT / math.sqrt(k * extent[2])))
+    phase = k * (extent[0] + _ACROSS_WEIGHT * np.ptp([hull.y for hull in hulls]))
+    count = int(refinement * np.clip(_ANGLES_PER_RADIAN * phase, _FEWEST_ANGLES, _MOST_ANGLES))
+    t = (np.arange(count) + 0.5) * reach / count
+    along, across = k * np.cosh(t), k * np.cosh(t) * np.sinh(t)
+    amplitudes = np.array([hull.amplitudes(along, along * np.cosh(t)) for hull in hulls])
+    phases = np.exp(1j * np.outer([hull.y for hull in hulls], across))
+    to_starboard, to_port = ((amplitudes * own).sum(axis=0) for own in (phases, phases.conj()))
+    energy = np.abs(to_starboard) ** 2 + np.abs(to_port) ** 2
+    return 4 / math.pi * float(energy @ along**2) * reach / count
 
 
 @once_per_mesh
-def _hulls(mesh: Mesh) -> list[_Hull]:
+def _hulls(mesh: Mesh, refinement: float) -> list[_Hull]:
     label = components(len(mesh), mesh.edges.faces)
-    return [_tabled(mesh.select(label == piece)) for piece in range(label.max() + 1)]
+    return [_tabled(mesh.select(label == piece), refinement) for piece in range(label.max() + 1)]
 
 
-def _tabled(mesh: Mesh) -> _Hull:
+def _tabled(mesh: Mesh, refinement: float) -> _Hull:
     if (transom := find_transom(mesh)).any():
         mesh = open_stern(mesh, transom)
     (bow, port, keel), (stern, starboard, top) = mesh.bounds
-    x = np.linspace(bow, stern, _STATIONS + 1)
-    z = keel + (top - keel) * (1 - np.cos(np.linspace(0, np.pi, _WATERLINES + 1))) / 2
+    x = np.linspace(bow, stern, round(_STATIONS * refinement) + 1)
+    z = (
+        keel
+        + (top - keel)
+        * (1 - np.cos(np.linspace(0, np.pi, round(_WATERLINES * refinement) + 1)))
+        / 2
+    )
     inset = 1e-7 * (top - keel)
     stations = np.minimum(x, stern - 1e-9 * (stern - bow))[1:, None]
     breadths = np.zeros((len(x), len(z)))

@@ -7,62 +7,69 @@ a jet carries no pressure.
 """
 
 import math
-from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 
 from panelsolver._arrays import Floats
-from panelsolver.errors import NotApplicableError
-from panelsolver.geometry.mesh import Mesh
+from panelsolver.errors import CodedWarning, NotApplicableError
+from panelsolver.geometry.mesh import Mesh, once_per_mesh
 from panelsolver.geometry.sections import section
 from panelsolver.methods.slender.cauchy import cauchy_matrix, far_boundary, surface_offsets
-from panelsolver.problem.problem import STRIPS, Problem, Solution
+from panelsolver.problem.problem import STRIPS, Problem
+from panelsolver.problem.solution import Solution
 
-_SMALL_LEEWAY = math.radians(0.5)  # at which the slopes are taken
-_FIRST_OFFSET, _GROWTH, _REACH = 0.03, 0.16, 60.0  # in drafts
-_SIDE_PANELS, _BOTTOM_PANELS = 18, 6
+_SMALL_LEEWAY = math.radians(0.5)  # at which the slopes are taken: well inside the paper's ±2°
+# The surface's nodes, in drafts. The first step is the thinnest jet that is followed; a finer one
+# shortens the time step too.
+_FIRST_OFFSET, _GROWTH, _REACH = 0.03, 0.16, 60.0
+_SIDE_PANELS, _BOTTOM_PANELS = 18, 6  # as many in all as the linear method has
 _DIFFUSION = 0.2  # over speed × step; upwinding would give 0.5. The converged answer is free of it.
-_MOST_STEPS = 4000
-_BREAKING_SLOPE = 0.6  # away from the side; the steepest wave that can travel has 0.58
+_STEPS_PER_DRAFT, _STEPS_PER_STRIP = 6, 2  # the fewest, for a fast or a deep keel
+_MOST_STEPS = 4000  # bounds the time of a march; so slow a keel is served by the linear method
+_BREAKING_SLOPE = 0.6  # the steepest wave that can travel has tan 30° = 0.58 (Stokes)
+_JET_WIDTH = 0.25  # drafts from the side, within which the surface is steep without breaking
+# In drafts: heights or potentials beyond the first have diverged, and a trough as deep as the
+# second is about to uncover the bottom.
+_DIVERGED, _DEEPEST_TROUGH = 20.0, 0.9
+_SHAPE_TOLERANCE = 0.02  # drafts by which a side may lean or the bottom rise: a degree of attitude
+_BILGE, _BLUNTEST_BOW = 0.05, 0.05  # drafts of rounding at the bottom, and of breadth at the stem
+_OUTWARD = np.array([[-1], [1]])  # along y, from the port and from the starboard side
 
 
 class NonlinearSolution(Solution):
-    name = "slender-nonlinear"
-
     def __init__(self, problem: Problem) -> None:
-        self._problem, self._fineness = problem, problem.settings.fineness
-        self._draft, self._length = problem.mesh.extent[[2, 0]]
-        self._gravity = problem.wave_number * self._draft
-        # The shortest wave on the grid sets the step.
-        fastest = math.sqrt(self._gravity * math.pi * self._fineness / _FIRST_OFFSET)
-        duration = self._length / self._draft
-        per_strip = max(2 * self._fineness, duration * max(fastest, 6 * self._fineness) / STRIPS)
-        self._steps = STRIPS * math.ceil(per_strip)
-        if self._steps > _MOST_STEPS:
-            raise NotApplicableError("the speed is too low for slender-nonlinear; use slender")
-        x = problem.mesh.stations(self._steps)
-        self._sides, self._arms = (
-            _upright_sides(problem.mesh, x) / self._draft,
-            x - problem.reference.point[0],
-        )
+        super().__init__(problem)
+        mesh, refinement = problem.mesh, problem.refinement
+        gravity = problem.wave_number * mesh.extent[2]
+        steps = _step_count(mesh, gravity, refinement)
+        self._arms = mesh.stations(steps) - problem.reference.point[0]
+        self._setting = problem.thin, gravity, refinement, steps
         self.panels = round(
-            (2 * _SIDE_PANELS + _BOTTOM_PANELS * (not problem.thin)) * self._fineness
+            (2 * _SIDE_PANELS + (0 if problem.thin else _BOTTOM_PANELS)) * refinement
         )
-        self._run = cache(self._march)
-        symmetric = np.ptp(self._sides.sum(axis=1)) < 1e-6
-        ahead = self._run(_SMALL_LEEWAY)[0]
-        slopes = (ahead - (-ahead if symmetric else self._run(-_SMALL_LEEWAY)[0])) / math.sin(
-            2 * _SMALL_LEEWAY
-        )
+        self._set_slopes(is_symmetric=np.ptp(_upright_sides(mesh, steps).sum(axis=1)) < 1e-6)
+
+    def _set_slopes(self, is_symmetric: bool) -> None:
+        """By a central difference, of which a symmetric keel needs one side only."""
+        ahead = self._run(_SMALL_LEEWAY).forces
+        behind = -ahead if is_symmetric else self._run(-_SMALL_LEEWAY).forces
+        slopes = (ahead - behind) / math.sin(2 * _SMALL_LEEWAY)
         self.load_slopes = self._resultant(slopes)
         self.strip_slopes = slopes[1:].reshape(STRIPS, -1).sum(axis=1)
         self.strip_slopes[0] += slopes[0]
 
     def loads(self, leeway: float) -> Floats:
-        return self._resultant(self._run(leeway)[0])
+        return self._resultant(self._run(leeway).forces)
 
-    def doubts(self, leeway: float) -> list[str]:
-        return list(dict.fromkeys([*self._run(_SMALL_LEEWAY)[1], *self._run(leeway)[1]]))
+    def warnings_at(self, leeway: float) -> list[str]:
+        if max(self._run(angle).steepness for angle in (_SMALL_LEEWAY, leeway)) <= _BREAKING_SLOPE:
+            return []
+        text = "in slender-nonlinear the bow wave is steep enough to break"
+        return [CodedWarning("breaking-waves", text)]
+
+    def _run(self, leeway: float) -> "_March":
+        return _march(self.problem.mesh, *self._setting, leeway)
 
     def _resultant(self, forces: Floats) -> Floats:
         loads = np.full(6, np.nan)
@@ -72,37 +79,56 @@ class NonlinearSolution(Solution):
         )
         return loads
 
-    def _march(self, leeway: float) -> tuple[Floats, list[str]]:
-        """The side force at the stem and on each step's length of the keel, and any doubts."""
-        step = self._length / self._draft / self._steps
-        sides = self._sides - math.tan(leeway) * step * np.arange(self._steps + 1)[:, None]
-        water = _Water(self._gravity / math.cos(leeway) ** 2, self._fineness, self._problem.thin)
-        impulses, steepest = [0.0, water.first_impulse(sides[0], (sides[1] - sides[0]) / step)], 0.0
-        with np.errstate(all="ignore"):
-            for n in range(self._steps):
-                impulses.append(water.advance(sides[n], (sides[n + 1] - sides[n]) / step, step))
-                steepest = max(steepest, water.steepness)
-                if not water.is_sound:
-                    raise NotApplicableError(
-                        f"at {math.degrees(leeway):g}° of leeway the surface breaks up, or "
-                        f"uncovers "
-                        f"the keel's bottom, {(n + 1) / self._steps:.0%} of the length from the "
-                        "bow; slender-nonlinear cannot follow it: use less leeway, or slender"
-                    )
-        doubts = ["in slender-nonlinear the bow wave is steep enough to break"] * (
-            steepest > _BREAKING_SLOPE
-        )
-        return 2 * np.diff(impulses) * (self._draft * math.cos(leeway)) ** 2, doubts
+
+class _March(NamedTuple):
+    forces: Floats  # the side force at the stem and on each step's length of the keel
+    steepness: float  # of the steepest wave
+
+
+def _step_count(mesh: Mesh, gravity: float, refinement: float) -> int:
+    """The shortest wave on the grid sets the step: ω Δt ≤ 1, with ω² = g π/Δy."""
+    frequency = math.sqrt(gravity * math.pi * refinement / _FIRST_OFFSET)
+    duration = mesh.extent[0] / mesh.extent[2]
+    per_strip = duration * max(frequency, _STEPS_PER_DRAFT * refinement) / STRIPS
+    steps = STRIPS * math.ceil(max(per_strip, _STEPS_PER_STRIP * refinement))
+    if steps > _MOST_STEPS:
+        raise NotApplicableError("the speed is too low for slender-nonlinear; use slender")
+    return steps
+
+
+@once_per_mesh  # so that the solutions at all leeways share the march for the slopes
+def _march(
+    mesh: Mesh, thin: bool, gravity: float, refinement: float, steps: int, leeway: float
+) -> _March:
+    length, _, draft = mesh.extent
+    step = length / draft / steps
+    sides = _upright_sides(mesh, steps) - math.tan(leeway) * step * np.arange(steps + 1)[:, None]
+    speeds = np.diff(sides, axis=0) / step
+    water = _Water(gravity / math.cos(leeway) ** 2, refinement, thin)
+    impulses, steepest = [0.0, water.first_impulse(sides[0], speeds[0])], 0.0
+    with np.errstate(all="ignore"):
+        for n in range(steps):
+            impulses.append(water.advance(sides[n], speeds[n], step))
+            steepest = max(steepest, water.steepness)
+            if not water.is_sound:
+                raise NotApplicableError(
+                    f"at {math.degrees(leeway):g}° of leeway the surface breaks up, or uncovers "
+                    f"the keel's bottom, {(n + 1) / steps:.0%} of the length from the bow; "
+                    "slender-nonlinear cannot follow it: use less leeway, or slender"
+                )
+    return _March(2 * np.diff(impulses) * (draft * math.cos(leeway)) ** 2, steepest)
 
 
 class _Water:
     """One slice, in drafts. The surface's nodes keep their distance from the side they are on."""
 
-    def __init__(self, gravity: float, fineness: float, thin: bool) -> None:
+    def __init__(self, gravity: float, refinement: float, thin: bool) -> None:
         self._gravity = gravity
-        self._offsets = surface_offsets(_FIRST_OFFSET / fineness, 1 + _GROWTH / fineness, _REACH)
-        self._up = (1 - np.cos(np.linspace(0, np.pi, round(_SIDE_PANELS * fineness) + 1))) / 2
-        across = 2 * round(_BOTTOM_PANELS / 2 * fineness)
+        self._offsets = surface_offsets(
+            _FIRST_OFFSET / refinement, 1 + _GROWTH / refinement, _REACH
+        )
+        self._up = (1 - np.cos(np.linspace(0, np.pi, round(_SIDE_PANELS * refinement) + 1))) / 2
+        across = 2 * round(_BOTTOM_PANELS / 2 * refinement)
         self._across = (
             np.empty(0) if thin else (1 - np.cos(np.linspace(0, np.pi, across + 1)[1:-1])) / 2
         )
@@ -111,11 +137,13 @@ class _Water:
     @property
     def steepness(self) -> float:
         slopes = np.diff(self._state[0]) / np.diff(self._offsets)
-        return float(np.abs(slopes[:, self._offsets[:-1] > 0.25]).max())
+        return float(np.abs(slopes[:, self._offsets[:-1] > _JET_WIDTH]).max())
 
     @property
     def is_sound(self) -> bool:
-        return bool(np.abs(self._state).max() < 20 and self._state[0].min() > -0.9)
+        return bool(
+            np.abs(self._state).max() < _DIVERGED and self._state[0].min() > -_DEEPEST_TROUGH
+        )
 
     def first_impulse(self, sides: Floats, speeds: Floats) -> float:
         return self._rates(self._state, sides, speeds)[1]
@@ -132,25 +160,27 @@ class _Water:
         return impulse
 
     def _smoothing(self, state: Floats, speeds: Floats) -> Floats:
-        """Diffusion in proportion to the step, as upwinding gives. It cuts off the jet at the
-        side."""
+        """Diffusion in proportion to the step, as upwinding gives, which cuts off the jet."""
         steps = np.diff(self._offsets)
         flux = _DIFFUSION * np.maximum(speeds[:, 1:], speeds[:, :-1]) * np.diff(state)
         cells = np.pad(steps, (1, 0)) + np.pad(steps, (0, 1))
         return np.diff(np.pad(flux, ((0, 0), (0, 0), (1, 1)))) * 2 / cells
 
+    def _outline(self, sides: Floats, heights: Floats) -> np.ndarray:
+        """The nodes y + iz on the keel, from the water's edge to port round to starboard."""
+        z = -1 + self._up + heights * self._up**2
+        breadth = max(sides[1] - sides[0], 1e-5) if len(self._across) else 0.0  # keeps nodes apart
+        walls = sides.mean() + _OUTWARD * breadth / 2 + 1j * z
+        bottom = walls[0, 0] + breadth * self._across
+        return np.concatenate([walls[0, ::-1], bottom, walls[1] if len(bottom) else walls[1, 1:]])
+
     def _rates(self, state: Floats, sides: Floats, speeds: Floats) -> tuple[Floats, float]:
         """The state's rate of change, and the impulse that the keel has taken."""
         if not np.isfinite(state).all():
             return state, math.nan
-        (heights, potentials), outward = state, np.array([[-1], [1]])
+        (heights, potentials), outward = state, _OUTWARD
         surface = sides[:, None] + outward * self._offsets + 1j * heights
-        z = -1 + self._up + heights[:, :1] * self._up**2
-        breadth = max(sides[1] - sides[0], 1e-5) if len(self._across) else 0.0
-        walls = sides.mean() + outward * breadth / 2 + 1j * z
-        bottom = walls[0, 0] + breadth * self._across
-        rising = walls[1] if len(bottom) else walls[1, 1:]
-        body = np.concatenate([walls[0, ::-1], bottom, rising])
+        body = self._outline(sides, heights[:, :1])
         first, far = len(self._offsets) - 1, far_boundary(*surface[:, -1].real)
         nodes = np.concatenate([surface[0, :0:-1], body, surface[1, 1:], far])
         last = first + len(body) - 1
@@ -167,6 +197,8 @@ class _Water:
         found = np.linalg.solve((rows[:, unknown] * part).real, -(rows @ complex_potential).real)
         complex_potential[unknown] += part * found
 
+        # Following a node that moves sideways with the keel at V:
+        #   dη/dt = w − (v − V) ∂η/∂y,   dφ/dt = V v + w dη/dt − (v² + w²)/2 − g η.
         along, slopes = (
             np.gradient(f, self._offsets, axis=1) for f in (complex_potential[on_sides], surface)
         )
@@ -184,21 +216,22 @@ class _Water:
         return rates, float(np.trapezoid(potential, nodes.imag[: -len(far)]))
 
 
-def _upright_sides(mesh: Mesh, x: Floats) -> Floats:
-    """(stations, 2): the y of the port and the starboard side."""
-    depth, inset = mesh.extent[2], 1e-9 * mesh.extent[0]
+@once_per_mesh
+def _upright_sides(mesh: Mesh, steps: int) -> Floats:
+    """(stations, 2): the y of the port and the starboard side, in drafts."""
+    x, depth, inset = mesh.stations(steps), mesh.extent[2], 1e-9 * mesh.extent[0]
     sides = []
     for station in np.clip(x, x[0] + inset, x[-1] - inset):
         curves = section(mesh, 0, station)
         y, z = curves[0][:, 1:].T if len(curves) == 1 else np.zeros((2, 1))
         port, starboard = y.min(), y.max()
-        upright = np.minimum(y - port, starboard - y)[z > -0.95 * depth].max() < 0.02 * depth
-        if not (upright and z.max() == 0 and z.min() < -0.98 * depth):
+        leaning = np.minimum(y - port, starboard - y)[z > (_BILGE - 1) * depth].max(initial=0)
+        if z.max() < 0 or max(leaning, z.min() + depth) >= _SHAPE_TOLERANCE * depth:
             raise NotApplicableError(
                 "slender-nonlinear needs one keel or strut that pierces the surface, with upright "
                 "sides and one depth; use --method slender or rankine"
             )
         sides.append((port, starboard))
-    if sides[0][1] - sides[0][0] > 0.05 * depth:
+    if sides[0][1] - sides[0][0] > _BLUNTEST_BOW * depth:
         raise NotApplicableError("slender-nonlinear needs a pointed bow; use --method rankine")
-    return np.array(sides)
+    return np.array(sides) / depth

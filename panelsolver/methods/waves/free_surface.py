@@ -75,7 +75,7 @@ class _Lane(NamedTuple):
 
 
 def lay_out(
-    mesh: Mesh, base: np.ndarray, wavelength: float, beside: float, fineness: float, half: bool
+    mesh: Mesh, base: np.ndarray, wavelength: float, beside: float, refinement: float, half: bool
 ) -> list[Block]:
     """The blocks round a wetted surface; with `half`, only those on the starboard side.
 
@@ -102,25 +102,25 @@ def lay_out(
         fine,
         wavelength / PER_WAVE,
         2 if lanes else 1,
-        fineness,
+        refinement,
     )
-    first = min(0.6 * np.diff(x).min() * fineness, -keel * beside) if lanes else fine
+    first = min(0.6 * np.diff(x).min() * refinement, -keel * beside) if lanes else fine
     if lanes:  # the faster the body, the more the flow is singular along its waterline
         first *= np.clip(3 * math.sqrt(-2 * math.pi * keel / wavelength), 0.1, 1)
-    widest = max((2.5 if lanes else 1.2) * np.diff(x).max() * fineness, first)
+    widest = max((2.5 if lanes else 1.2) * np.diff(x).max() * refinement, first)
     margin = max(0.42 * (length + behind), -3 * top)
 
     def spaced(width: float) -> Floats:
-        steps = [first / fineness]
+        steps = [first / refinement]
         while sum(steps) < width:
-            steps.append(min(steps[-1] * (1 + _GROWTH / fineness), widest / fineness))
+            steps.append(min(steps[-1] * (1 + _GROWTH / refinement), widest / refinement))
         return np.cumsum([0, *steps]) / sum(steps)
 
     sides = [lane.clear_sides(x) for lane in lanes]
     borders = [side for pair in sides for side in pair]
     if not lanes:  # even columns over the body, then as beside a hull
         edges = np.linspace(
-            port, starboard, 2 * math.ceil((starboard - port) / fine * fineness / 2) + 1
+            port, starboard, 2 * math.ceil((starboard - port) / fine * refinement / 2) + 1
         )
         beyond = margin * spaced(margin)[1:]
         y = np.concatenate([port - beyond[::-1], edges, starboard + beyond])
@@ -144,7 +144,7 @@ def lay_out(
         if lane.transom is not None:
             aft, columns = (
                 x >= lane.end - 1e-9,
-                2 * min(math.ceil((high - low)[-1] / first * fineness / 4), 8),
+                2 * min(math.ceil((high - low)[-1] / first * refinement / 4), 8),
             )
             blocks.append(
                 Block(
@@ -201,7 +201,7 @@ def _stations(
     alongside: float,
     coarsest: float,
     ahead: float,
-    fineness: float,
+    refinement: float,
 ) -> Floats:
     """Through every mark. Steps grow away from the inner ones, most outside the body.
 
@@ -212,9 +212,9 @@ def _stations(
     distance = np.abs(x[:, None] - marks[1:-1]).min(axis=1)
     limit = np.where((x > marks[1]) & (x < marks[-2]), alongside, max(coarsest, alongside))
     limit = np.where(x < marks[1], ahead * limit, limit)
-    density = fineness / np.minimum(finest + _GROWTH * distance, limit)
+    density = refinement / np.minimum(finest + _GROWTH * distance, limit)
     count = np.concatenate([[0], np.cumsum(np.diff(x) * (density[1:] + density[:-1]) / 2)])
-    count *= min(1, _MOST_STATIONS * fineness / count[-1])
+    count *= min(1, _MOST_STATIONS * refinement / count[-1])
     at = np.interp(marks, x, count)
     wanted = [np.linspace(a, b, max(round(b - a), 1) + 1)[1:] for a, b in pairwise(at)]
     return np.interp(np.concatenate([[0], *wanted]), count, x)

@@ -6,7 +6,8 @@ from panelsolver._arrays import Floats, norm
 from panelsolver.geometry.mesh import Mesh, grid, join
 from panelsolver.methods.panel.surface import gradient
 from panelsolver.methods.waves.free_surface import Block
-from panelsolver.problem.problem import Problem, Waves
+from panelsolver.problem.problem import Problem
+from panelsolver.problem.solution import Waves
 
 _BREAKING_SLOPE = 0.6  # the steepest wave that can travel has 0.58
 
@@ -43,10 +44,10 @@ def wave_warnings(waves: Waves, problem: Problem) -> tuple[str, ...]:
     surface, hull = waves.surface, problem.mesh
     calm, heights = Mesh(surface.vertices * [1, 1, 0], surface.faces), surface.vertices[:, 2]
     steep = norm(gradient(calm, heights[None])[0]) > _BREAKING_SLOPE
-    doubts = []
+    warnings = []
     # Linear theory is always too steep in a few panels at the stem.
     if heights.max() > 0.5 / problem.wave_number or calm.areas[steep].sum() > 0.002 * hull.size**2:
-        doubts.append("the waves are steep enough to break, which linear theory ignores")
-    if hull.bounds[1, 2] < 0 and heights.min() < hull.bounds[1, 2]:
-        doubts.append("the waves' troughs reach down to the body, which is too near the surface")
-    return tuple(doubts)
+        warnings.append("the waves are steep enough to break, which linear theory ignores")
+    if not hull.afloat and heights.min() < hull.bounds[1, 2]:
+        warnings.append("the waves' troughs reach down to the body, which is too near the surface")
+    return tuple(warnings)

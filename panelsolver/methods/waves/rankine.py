@@ -18,21 +18,26 @@ from scipy import sparse
 from panelsolver._arrays import Floats, dot
 from panelsolver.errors import NotApplicableError
 from panelsolver.geometry.features.trailing import without_shallow_transom
-from panelsolver.geometry.features.transom import WET_DRAWDOWN, hollow_drag, transom_depths
+from panelsolver.geometry.features.transom import (
+    WET_DRAWDOWN,
+    transom_depths,
+    transom_hydrostatic_resistance,
+)
 from panelsolver.geometry.mesh import Mesh
 from panelsolver.geometry.symmetry import MIRROR
 from panelsolver.kernels import doublets, influence
 from panelsolver.kernels.linear import solve_directly
 from panelsolver.kernels.memory import require_memory
 from panelsolver.kernels.panels import pack_panels
-from panelsolver.methods.panel.dofs import Family
+from panelsolver.methods.panel.dofs import SymmetryClass
 from panelsolver.methods.panel.doublet import LiftingSolution
 from panelsolver.methods.panel.doublet_sheet import FLOW_PARITIES
 from panelsolver.methods.panel.surface import onset_flows
 from panelsolver.methods.waves import free_surface
 from panelsolver.methods.waves.differences import Differences
 from panelsolver.methods.waves.pattern import sampled_waves, wave_warnings
-from panelsolver.problem.problem import Problem, Waves
+from panelsolver.problem.problem import Problem
+from panelsolver.problem.solution import Waves
 
 _DAWSON_UP_TO = 0.6  # Froude number; above, the flow is nothing like that under a rigid lid
 _WILDEST = 1.5  # g η/U²; a stagnation point has 0.5
@@ -41,14 +46,13 @@ log = logging.getLogger("panelsolver")
 
 
 class RankineSolution(LiftingSolution):
-    name = "rankine"
-
     def __init__(self, problem: Problem) -> None:
-        shedding = without_shallow_transom(problem.mesh, problem.shedding)
-        super().__init__(replace(problem, shedding=shedding), parity=1, accuracy=0)
+        shedding = without_shallow_transom(problem.mesh, problem.wake.shedding)
+        wake = problem.wake._replace(shedding=shedding)
+        super().__init__(replace(problem, wake=wake), accuracy=0)
         sheet, self._k = self._sheet, problem.wave_number * self._size
-        self._half = sheet.unknowns.families[0].parity != 0
-        choice = problem.settings.linearisation
+        self._half = sheet.dofs.classes[0].parity != 0
+        choice = problem.options.method.linearisation
         is_slow = (problem.froude or 0) <= _DAWSON_UP_TO
         self._dawson = choice == "dawson" or (choice == "auto" and is_slow)
         self.notes = (
@@ -56,23 +60,25 @@ class RankineSolution(LiftingSolution):
         )
         # Lines of constant y cut across narrow columns too steeply for the differences.
         beside = 1 / 24 if self._dawson else 1 / 10
-        fineness = problem.settings.fineness * (1 if self._half else 0.8)
+        refinement = problem.refinement * (1 if self._half else 0.8)
+        if not isinstance(panels := problem.options.panelling.panels, str | None):
+            refinement *= max(panels / 3000, 0.3) ** 0.5
         lay_out = partial(
             free_surface.lay_out, self._unit, self._dry, 2 * math.pi / self._k, beside
         )
-        self._blocks = lay_out(fineness, self._half)
+        self._blocks = lay_out(refinement, self._half)
         laid = sum(math.prod(block.shape) for block in self._blocks) * (1 + self._half)
-        if (spare := _LEAST_SURFACE_PANELS * fineness**2 / laid) > 1:
-            self._blocks = lay_out(fineness * spare**0.5, self._half)
+        if (spare := _LEAST_SURFACE_PANELS * refinement**2 / laid) > 1:
+            self._blocks = lay_out(refinement * spare**0.5, self._half)
         self._water = free_surface.surface_mesh(self._blocks)
         self._points = self._water.corners.mean(axis=1)
-        unknowns = len(self._points) + sheet.unknowns.slot_count
+        unknowns = len(self._points) + sheet.dofs.total
         require_memory(20 * unknowns**2, self.panels)
         if unknowns > 5000:
             log.info(f"Fr = {problem.froude:.3g}: {len(self._points):,} panels on the surface")
 
         self._from_doublets = doublets.potential_matrix(
-            sheet.elements, self._points, sheet.unknowns.slot_count, 1
+            sheet.elements, self._points, sheet.dofs.total, 1
         )
         self._from_sources = np.zeros((3, len(self._points)))
         if not problem.thin:
@@ -88,11 +94,11 @@ class RankineSolution(LiftingSolution):
             np.zeros_like(self._values),
             *np.zeros((2, 3, len(self._points))),
         )
-        for family in sheet.unknowns.families:
-            flows = FLOW_PARITIES * family.parity >= 0
-            if family.strengths.shape[1]:
+        for symmetry in sheet.dofs.classes:
+            flows = FLOW_PARITIES * symmetry.parity >= 0
+            if symmetry.strengths.shape[1]:
                 values[flows], self._densities[flows], self._heights[flows] = self._solve(
-                    family, flows
+                    symmetry, flows
                 )
         if not np.abs(self._heights[0]).max() * self._k < _WILDEST:
             raise NotApplicableError(
@@ -112,7 +118,7 @@ class RankineSolution(LiftingSolution):
     def drag(self, leeway: float) -> float:
         return (super().drag(leeway) or 0.0) + self._hollow
 
-    def doubts(self, leeway: float) -> list[str]:
+    def warnings_at(self, leeway: float) -> list[str]:
         return ["the drag leaves out the waves that leeway makes"] * bool(leeway)
 
     def added_mass(self) -> None:
@@ -159,21 +165,21 @@ class RankineSolution(LiftingSolution):
         self._constant[0] -= free * stretch * (squared - 1) / 2
         self._constant[0] -= at_transom * np.minimum(self._k * depths, WET_DRAWDOWN)
 
-    def _solve(self, family: Family, flows: np.ndarray) -> tuple[Floats, Floats, Floats]:
-        """The slot values, the surface's source densities and its heights, in some of the flows."""
-        points, surface, count = self._points, self._water, family.strengths.shape[1]
-        sides = [(points, 1), (points * MIRROR, family.parity)][: 1 + self._half]
+    def _solve(self, symmetry: SymmetryClass, flows: np.ndarray) -> tuple[Floats, Floats, Floats]:
+        """The dof values, the surface's source densities and its heights, in some of the flows."""
+        points, surface, count = self._points, self._water, symmetry.strengths.shape[1]
+        sides = [(points, 1), (points * MIRROR, symmetry.parity)][: 1 + self._half]
         panels = pack_panels(surface)
         of_surface: Any = sum(
             np.float32(2 * sign) * influence.potential_matrix(panels, seen) for seen, sign in sides
         )
         into_body = sum(np.float32(sign) * self._sheet.fluxes_from(seen) for seen, sign in sides)
-        of_body = (family.strengths.T @ self._from_doublets).T
-        hull_matrix, hull_right = self._sheet.matrix(family), self._sheet.right_sides(family)
+        of_body = (symmetry.strengths.T @ self._from_doublets).T
+        hull_matrix, hull_right = self._sheet.matrix(symmetry), self._sheet.right_sides(symmetry)
         matrix = np.empty((count + len(points),) * 2)
         matrix[:count, :count], matrix[:count, count:] = (
             hull_matrix,
-            -(family.weightings.T @ into_body) * surface.areas,
+            -(symmetry.weightings.T @ into_body) * surface.areas,
         )
         matrix[count:, :count], matrix[count:, count:] = (
             self._operator @ of_body,
@@ -186,12 +192,14 @@ class RankineSolution(LiftingSolution):
             self._from_sources[flows].T + of_body @ found[:count] + of_surface.T @ found[count:]
         )
         heights = -((self._downstream @ potentials).T + self._q_onset[flows]) / self._k
-        return (family.strengths @ found[:count]).T, found[count:].T, heights
+        return (symmetry.strengths @ found[:count]).T, found[count:].T, heights
 
     def _find_resistance(self, calm_drag: float) -> None:
-        problem, loads = self._problem, self._integrate(self._cp[0, 0])
-        self._hollow, self.warnings = hollow_drag(problem.mesh, self._dry, problem.wave_number)
-        if problem.mesh.bounds[1, 2] < 0:
+        problem, loads = self.problem, self._integrate(self._cp[0, 0])
+        self._hollow, self.warnings = transom_hydrostatic_resistance(
+            problem.mesh, self._dry, problem.wave_number
+        )
+        if not problem.afloat:
             # Lagally's theorem: the body feels the opposite of what its flow does to the sources.
             speeds = super()._induced(self._points, np.eye(3)[0])[:, 0]
             pull = self._densities[0] * self._water.areas @ speeds
@@ -209,7 +217,7 @@ class RankineSolution(LiftingSolution):
                 f"the waves are under-resolved, with {per_wave:.2g} panels to a wavelength where "
                 f"{_LEAST_PER_WAVE} are needed; use more --panels",
             )
-        if self._dry.any() and not len(problem.shedding.edges) and (problem.froude or 0) < 1:
+        if self._dry.any() and not len(problem.wake.shedding.edges) and (problem.froude or 0) < 1:
             self.warnings += (
                 "on a hull with a flared bow and a transom, this wave resistance has come out at "
                 "half of the measured one or less; compare with --method michell",
@@ -222,12 +230,12 @@ class RankineSolution(LiftingSolution):
 
     def _float(self, loads: Floats) -> None:
         """The sinkage and trim at which buoyancy would balance the flow's lift and moment."""
-        mesh: Mesh = self._problem.mesh
+        mesh: Mesh = self.problem.mesh
         plan, arms = -mesh.vector_areas[:, 2], mesh.centroids[:, 0] - self._origin[0]
-        if self._problem.thin or plan.sum() < 0.02 * mesh.extent[0] * mesh.extent[2]:
+        if self.problem.thin or plan.sum() < 0.02 * mesh.extent[0] * mesh.extent[2]:
             return
         stiffness = [[plan.sum(), plan @ arms], [plan @ arms, dot(plan, arms**2)]]
         sinkage, trim = np.linalg.solve(stiffness, [-loads[2], loads[4]]) / (
-            2 * self._problem.wave_number
+            2 * self.problem.wave_number
         )
         self.sinkage, self.running_trim = float(sinkage), math.degrees(trim)

@@ -1,0 +1,4 @@
+"""What viscosity adds to the ideal flow of any method."""
+
+# The plate laws. "auto" is the ITTC-57 line, except in Hanocq's own method.
+FRICTION_LAWS = ("auto", "ittc", "hanocq")

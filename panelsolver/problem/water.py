@@ -1,0 +1,17 @@
+"""The properties of water, and the choices of model that help texts list. It needs no numpy."""
+
+import math
+
+GRAVITY = 9.80665  # m/s², the standard value
+# At 15 °C, rounded as is customary in naval architecture: kg/m³, and kinematic viscosity in m²/s.
+SEA_WATER, SEA_VISCOSITY = 1025.0, 1.19e-6
+FRESH_WATER, FRESH_VISCOSITY = 1000.0, 1.14e-6
+ATMOSPHERE, VAPOUR_PRESSURE = 101_325.0, 1700.0  # Pa: the standard value, and water's at 15 °C
+
+WAKES = ("auto", "none", "mirror", "kutta", "separation")
+LINEARISATIONS = ("auto", "dawson", "neumann-kelvin")
+
+
+def makes_waves(froude: float | None) -> bool:
+    """Whether there is a surface and the Froude number lies between its two limits."""
+    return froude is not None and 0 < froude < math.inf

@@ -1,0 +1,91 @@
+"""The part of a result that holds the drag, the resistance and the power."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+from panelsolver.methods.viscous.friction import Friction, friction
+from panelsolver.results.flow import Flow
+
+_SMALL_LEEWAY = 0.01  # radians; the drag is quadratic in the leeway to 1 part in 10⁴ within it
+
+
+@dataclass(frozen=True, eq=False)
+class Drag:
+    flow: Flow
+    linear_in_leeway: bool
+
+    @property
+    def cd(self) -> float | None:
+        return self.flow.on_ref_area(self._without_friction)
+
+    @property
+    def cd_induced(self) -> float | None:
+        return self.flow.on_ref_area(self.flow.solution.induced_drag(self.flow.beta))
+
+    @property
+    def cd_friction(self) -> float | None:
+        return self.flow.on_ref_area(self._friction_drag)
+
+    @property
+    def cw(self) -> float | None:
+        return self._on_wetted_area(self.flow.solution.wave_drag)
+
+    @property
+    def cf(self) -> float | None:
+        return self._on_wetted_area(self._friction_drag)
+
+    @property
+    def ct(self) -> float | None:
+        return self._on_wetted_area(self._total)
+
+    @property
+    def resistance(self) -> float | None:
+        q, total = self.flow.dynamic_pressure, self._total
+        return None if q is None or total is None else float(q * total)
+
+    @property
+    def power(self) -> float | None:
+        resistance, speed = self.resistance, self.flow.problem.condition.motion.speed
+        return None if resistance is None or speed is None else resistance * speed
+
+    @property
+    def form_factor(self) -> float | None:
+        return None if self.friction is None else self.friction.form_factor
+
+    @property
+    def effective_draft(self) -> float | None:
+        """T_E = F_y/√(2π q D_i), from the slope of F_y and the growth of D_i with β²."""
+        solution, problem = self.flow.solution, self.flow.problem
+        if not self.linear_in_leeway or problem.froude is None or problem.wake.kind == "none":
+            return None
+        port, straight, starboard = (solution.induced_drag(n * _SMALL_LEEWAY) for n in (-1, 0, 1))
+        if port is None or straight is None or starboard is None:
+            return None
+        growth = (port - 2 * straight + starboard) / (2 * _SMALL_LEEWAY**2)
+        if not growth > 0:
+            return None
+        return float(abs(solution.load_slopes[1]) / math.sqrt(2 * math.pi * growth))
+
+    @cached_property
+    def friction(self) -> Friction | None:
+        """By the shared model, unless the method has a rule of its own."""
+        has_own = self.flow.solution.friction_drag is not None or self.flow.shear is not None
+        return None if has_own else friction(self.flow.problem)
+
+    @property
+    def _friction_drag(self) -> float | None:
+        own = self.flow.solution.friction_drag
+        return own if self.friction is None else self.friction.drags.sum()
+
+    @property
+    def _without_friction(self) -> float | None:
+        return self.flow.solution.drag(self.flow.beta)
+
+    @property
+    def _total(self) -> float | None:
+        ideal, viscous = self._without_friction, self._friction_drag
+        return None if ideal is None or viscous is None else ideal + viscous
+
+    def _on_wetted_area(self, load: float | None) -> float | None:
+        return None if load is None else float(load / self.flow.wetted_area)
