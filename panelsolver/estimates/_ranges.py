@@ -34,6 +34,7 @@ def warn_outside(
 ) -> None:
     """Warn of a value outside the range that the formula was made for."""
     array = np.asarray(array)
+    # The limits are quoted to three or four digits, so a value that rounds to one passes.
     slack = 1e-3 * np.abs(array)
     if (outside := (array < low - slack) | (array > high + slack)).any():
         message = f"{formula} is made for {name} {_span(low, high)}, not {array[outside][0]:.3g}"

@@ -23,7 +23,8 @@ __all__ = [
     "karman_disk_torque",
 ]
 
-_FLOOR, _SMOOTH = 0.00157, 1e-4
+_FLOOR = 0.00157  # the constant term of his pipe and plate laws (eq. 124, 131)
+_SMOOTH = 1e-4  # the allowance that he gives a smooth wall
 # Hanocq's table III: a length in metres over the roughness, and 10⁴ times the allowance.
 _ROUGH_LENGTHS, _ROUGH_ALLOWANCES = np.array(
     [
@@ -37,31 +38,64 @@ _ROUGH_LENGTHS, _ROUGH_ALLOWANCES = np.array(
 
 
 def ittc_friction(reynolds: ArrayLike) -> Floats:
-    """C_F of the ITTC-57 line, on ½ρU² and the wetted area; Reynolds number on the length."""
-    reynolds = values("reynolds", reynolds, low=1e3)
+    """The skin friction coefficient C_F of the ITTC-57 line.
+
+    Args:
+        reynolds: Re = UL/ν, on the length.
+
+    Returns:
+        C_F = 0.075/(log₁₀ Re − 2)², on ½ρU² and the wetted area.
+    """
+    reynolds = values("reynolds", reynolds, low=1e3)  # well clear of the pole at Re = 100
+    # The line is for turbulent flow, which is unlikely at a lower Reynolds number.
     warn_outside("the ITTC-57 line", "a Reynolds number", reynolds, 2e5)
     return 0.075 / (np.log10(reynolds) - 2) ** 2
 
 
 def foil_form_factor(thickness_ratio: ArrayLike) -> Floats:
-    """1 + k of a foil section, a fit by Hoerner (1965)."""
+    """The form factor 1 + k of a foil section, a fit by Hoerner (1965).
+
+    Args:
+        thickness_ratio: thickness over chord.
+
+    Returns:
+        1 + k = 1 + 2 t/c + 60 (t/c)⁴, the viscous drag over the friction of a flat plate.
+    """
     ratio = values("thickness_ratio", thickness_ratio, low=0)
     warn_outside("Hoerner's form factor", "thickness over chord", ratio, 0, 0.5)
     return 1 + 2 * ratio + 60 * ratio**4
 
 
 def body_form_factor(diameter_ratio: ArrayLike) -> Floats:
-    """1 + k of a streamlined body of this diameter over length, a fit by Hoerner (1965)."""
+    """The form factor 1 + k of a streamlined body of revolution, a fit by Hoerner (1965).
+
+    Args:
+        diameter_ratio: d/l, diameter over length.
+
+    Returns:
+        1 + k = 1 + 1.5 (d/l)^1.5 + 7 (d/l)³, the viscous drag over the friction of a flat plate.
+    """
     ratio = values("diameter_ratio", diameter_ratio, low=0)
     warn_outside("Hoerner's form factor", "diameter over length", ratio, 0, 0.5)
     return 1 + 1.5 * ratio**1.5 + 7 * ratio**3
 
 
 def colebrook_pipe_friction(reynolds: ArrayLike, relative_roughness: ArrayLike = 0.0) -> Floats:
-    """Darcy's friction factor by Colebrook (1939); the roughness is a height over the diameter."""
+    """Darcy's friction factor of a pipe in turbulent flow, by Colebrook (1939).
+
+        1/√f = −2 log₁₀(ε/(3.7 d) + 2.51/(Re √f))
+
+    Args:
+        reynolds: Re = Ud/ν, on the diameter.
+        relative_roughness: ε/d, the height of the roughness over the diameter.
+
+    Returns:
+        f, such that the loss of head is f (l/d) U²/2g.
+    """
     reynolds = values("reynolds", reynolds, low=100)
     roughness = values("relative_roughness", relative_roughness, 0, 0.5)
     warn_outside("Colebrook's law", "a Reynolds number", reynolds, 4e3)
+    # Fixed-point iteration from f ≈ 0.02. The number of steps is ample for turbulent flow.
     inverse_root = np.full_like(reynolds, 7.0)
     for _ in range(60):
         inverse_root = -2 * np.log10(roughness / 3.7 + 2.51 * inverse_root / reynolds)
@@ -69,9 +103,17 @@ def colebrook_pipe_friction(reynolds: ArrayLike, relative_roughness: ArrayLike =
 
 
 def hanocq_roughness_allowance(size: ArrayLike, roughness: ArrayLike) -> Floats:
-    """What roughness adds to Fanning's factor; `size` in m is a bore, or ⅔ of a draft or radius.
+    """What roughness adds to Hanocq's friction coefficients (his table III).
 
-    Beyond the end of his table it falls as 1/size to the smooth value, which is our addition.
+    The table is entered with X = size/roughness, from 0.08 to 1.5 m. Beyond its end the allowance
+    is 10⁻⁴ (1 + 3.45/X), which is not Hanocq's: it joins the table and tends to the smooth value.
+
+    Args:
+        size: the bore of a pipe, or ⅔ of a plate's draft or of a disk's radius, in m.
+        roughness: the wall's roughness over that of iron; 0 for a smooth wall.
+
+    Returns:
+        The allowance b′ on Fanning's friction factor or on C_F; no unit.
     """
     (size,) = sizes(size=size)
     inverse = values("roughness", roughness, low=0) / size
@@ -87,7 +129,16 @@ def hanocq_roughness_allowance(size: ArrayLike, roughness: ArrayLike) -> Floats:
 def hanocq_pipe_friction(
     reynolds: ArrayLike, diameter: ArrayLike = 1.0, roughness: ArrayLike = 0.0
 ) -> Floats:
-    """Darcy's friction factor, which is four times his (eq. 121–124)."""
+    """Darcy's friction factor of a pipe by Hanocq, which is four times his own (eq. 121–124).
+
+    Args:
+        reynolds: Re = Ud/ν, on the diameter.
+        diameter: d, in m. It matters only for a rough wall.
+        roughness: the wall's roughness over that of iron; 0 for a smooth wall.
+
+    Returns:
+        f = 4 (0.133 Re^(−⅓) + 0.00157 + b′), with b′ from `hanocq_roughness_allowance`.
+    """
     reynolds, diameter = sizes(reynolds=reynolds, diameter=diameter)
     warn_outside("Hanocq's pipe law", "a Reynolds number", reynolds, 1e5, 1e8)
     allowance = hanocq_roughness_allowance(diameter, roughness)
@@ -97,7 +148,17 @@ def hanocq_pipe_friction(
 def hanocq_plate_friction(
     reynolds: ArrayLike, draft: ArrayLike = 1.0, roughness: ArrayLike = 0.0
 ) -> Floats:
-    """C_F on ½ρU² and the wetted area; Reynolds number on the draft or span (eq. 130, 131)."""
+    """Hanocq's C_F of a plate or hull, with the Reynolds number on the draft (eq. 130, 131).
+
+    Args:
+        reynolds: Re = UH/ν, on the draft or span and not on the length.
+        draft: H, in m. It matters only for a rough wall.
+        roughness: the wall's roughness over that of iron; 0 for a smooth wall.
+
+    Returns:
+        C_F = 0.286 Re^(−0.384) + 0.00157 + b′, on ½ρU² and the wetted area, with
+        b′ from `hanocq_roughness_allowance`.
+    """
     reynolds, draft = sizes(reynolds=reynolds, draft=draft)
     warn_outside("Hanocq's plate law", "a Reynolds number on the draft", reynolds, 1e5, 1e8)
     return 0.286 * reynolds**-0.384 + _FLOOR + hanocq_roughness_allowance(2 / 3 * draft, roughness)
@@ -110,7 +171,18 @@ def hanocq_disk_torque(
     viscosity: ArrayLike = 1.14e-6,
     roughness: ArrayLike = 0.0,
 ) -> Floats:
-    """In N m, on both faces of a free disk that turns at `angular_speed` rad/s (eq. 125)."""
+    """The friction torque in N m on both faces of a free disk, by Hanocq (eq. 125).
+
+    Args:
+        radius: R, in m.
+        angular_speed: ω, in rad/s.
+        density: ρ, in kg/m³.
+        viscosity: ν, kinematic, in m²/s. The default is for fresh water at 15 °C.
+        roughness: the wall's roughness over that of iron; 0 for a smooth wall.
+
+    Returns:
+        Q = (2π/5) C_F ρω²R⁵ in N m, with C_F from his plate law at Re = ωR²/ν.
+    """
     reynolds, scale = _disk(radius, angular_speed, density, viscosity)
     return 2 * np.pi / 5 * hanocq_plate_friction(reynolds, radius, roughness) * scale
 
@@ -121,7 +193,17 @@ def karman_disk_torque(
     density: ArrayLike = 1000.0,
     viscosity: ArrayLike = 1.14e-6,
 ) -> Floats:
-    """The same for a smooth disk by von Kármán's turbulent law (1921)."""
+    """The friction torque in N m on both faces of a smooth free disk, by von Kármán (1921).
+
+    Args:
+        radius: R, in m.
+        angular_speed: ω, in rad/s.
+        density: ρ, in kg/m³.
+        viscosity: ν, kinematic, in m²/s. The default is for fresh water at 15 °C.
+
+    Returns:
+        Q = 0.146 Re^(−0.2) · ½ρω²R⁵ in N m, with Re = ωR²/ν. The flow is taken as turbulent.
+    """
     reynolds, scale = _disk(radius, angular_speed, density, viscosity)
     warn_outside("von Kármán's disk law", "a Reynolds number", reynolds, 3e5)
     return 0.146 * reynolds**-0.2 * scale / 2
@@ -130,6 +212,7 @@ def karman_disk_torque(
 def _disk(
     radius: ArrayLike, angular_speed: ArrayLike, density: ArrayLike, viscosity: ArrayLike
 ) -> tuple[Floats, Floats]:
+    """The Reynolds number ωR²/ν, and the scale of torque ρω²R⁵."""
     r, turning, rho, nu = sizes(
         radius=radius, angular_speed=angular_speed, density=density, viscosity=viscosity
     )

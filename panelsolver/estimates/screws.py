@@ -21,7 +21,22 @@ def screw_thrust(
     turn_fraction: ArrayLike,
     impact_constant: ArrayLike,
 ) -> Floats:
-    """In N, of a helicoid at `spin` rad/s whose blades together cover `turn_fraction` of a turn."""
+    """The thrust in N of a helicoidal screw, without friction.
+
+        T = K π f (ωk − v)|ωk − v| [R² − r² − k² ln((k² + R²)/(k² + r²))],   k = H/2π
+
+    Args:
+        speed: v, of advance along the axis, in m/s.
+        spin: ω, in rad/s.
+        pitch: H, in m.
+        radius: R, of the tips, in m.
+        hub_radius: r, in m.
+        turn_fraction: f, the share of a turn that all the blades cover together.
+        impact_constant: K, in kg/m³. Geoffroy gives no value.
+
+    Returns:
+        T in N; negative if the screw advances by more than its pitch in a turn.
+    """
     pitch, outer, share, constant = sizes(
         pitch=pitch, radius=radius, turn_fraction=turn_fraction, impact_constant=impact_constant
     )
@@ -33,12 +48,29 @@ def screw_thrust(
 
 
 def screw_torque(thrust: ArrayLike, pitch: ArrayLike) -> Floats:
-    """In N m, that gives this thrust, without friction."""
+    """The torque in N m that gives a screw this thrust, without friction.
+
+    Args:
+        thrust: T, in N.
+        pitch: H, in m.
+
+    Returns:
+        Q = T H/2π, in N m.
+    """
     return values("thrust", thrust) * sizes(pitch=pitch)[0] / (2 * np.pi)
 
 
 def screw_efficiency(speed: ArrayLike, spin: ArrayLike, pitch: ArrayLike) -> Floats:
-    """Without friction: one less the slip."""
+    """The efficiency of a screw without friction: one less the slip ratio.
+
+    Args:
+        speed: v, of advance along the axis, in m/s.
+        spin: ω, in rad/s.
+        pitch: H, in m.
+
+    Returns:
+        η = 2πv/(ωH), from 0 to 1.
+    """
     spin, pitch = sizes(spin=spin, pitch=pitch)
     advance = values("speed", speed) * 2 * np.pi / (spin * pitch)
     return values("the advance over the pitch of a screw that drives", advance, 0, 1)
@@ -47,7 +79,17 @@ def screw_efficiency(speed: ArrayLike, spin: ArrayLike, pitch: ArrayLike) -> Flo
 def paraboloid_impact_drag(
     speed: ArrayLike, nose_radius: ArrayLike, radius: ArrayLike, impact_constant: ArrayLike
 ) -> Floats:
-    """In N, of a paraboloid of revolution along its axis, whatever its spin."""
+    """The drag in N of a paraboloid of revolution along its axis, whatever its spin.
+
+    Args:
+        speed: v, of advance along the axis, in m/s.
+        nose_radius: a, the radius of curvature at the nose, in m.
+        radius: R, of the base, in m.
+        impact_constant: K, in kg/m³. Geoffroy gives no value.
+
+    Returns:
+        D = K v² π a² ln(1 + R²/a²), in N.
+    """
     nose, outer, constant = sizes(
         nose_radius=nose_radius, radius=radius, impact_constant=impact_constant
     )

@@ -1,5 +1,8 @@
-"""Landing loads and scantlings as Pèpe (1931) gives them, in SI. Historical: not for
-certification."""
+"""Landing loads and scantlings as Pèpe (1931) gives them. Historical: not for certification.
+
+Arguments and results are SI. "Emended" marks a formula whose misprint in the book is corrected. The
+DVL is the Deutsche Versuchsanstalt für Luftfahrt.
+"""
 
 from typing import NamedTuple
 
@@ -28,9 +31,10 @@ __all__ = [
     "wooden_skin_thickness",
 ]
 
-_KM_PER_HOUR, _KGF_PER_CM2 = 1 / 3.6, 98_066.5
-_SEAS = {"coast": 1 / 125, "open": 1 / 95}
+_KM_PER_HOUR, _KGF_PER_CM2 = 1 / 3.6, 98_066.5  # the book's units, in m/s and in Pa
+_SEAS = {"coast": 1 / 125, "open": 1 / 95}  # the DVL's C₀, for speeds in km/h
 _PLACES = ("bow", "step", "stern")
+# The DVL's factor k at each of those places, by load case.
 _DVL_SHARES = {
     "symmetric": (0.7, 1.0, 0.4),
     "one-sided": (0.35, 0.5, 0.2),
@@ -40,6 +44,8 @@ _DVL_SHARES = {
 
 
 class LandingLoads(NamedTuple):
+    """The two shares of a landing load, in N."""
+
     at_step: Floats
     at_tangent: Floats
 
@@ -52,7 +58,20 @@ class WebLoads(NamedTuple):
 def service_landing_loads(
     mass: ArrayLike, step_arm: ArrayLike, tangent_arm: ArrayLike, load_factor: ArrayLike = 6.0
 ) -> LandingLoads:
-    """The French rule of 1925, shared between two points at these distances either side of G."""
+    """The landing loads in N by the French service rule of 1925.
+
+    A multiple of the weight is shared by the lever rule between the step and the point at which a
+    tangent from the step touches the hull.
+
+    Args:
+        mass: M of the whole craft, in kg.
+        step_arm: from the centre of gravity to the step, in m.
+        tangent_arm: from the centre of gravity to the tangent point, on its other side, in m.
+        load_factor: the load over the weight; the rule has 5 to 7.
+
+    Returns:
+        The loads `at_step` and `at_tangent`, in N.
+    """
     mass, step, tangent, factor = sizes(
         mass=mass, step_arm=step_arm, tangent_arm=tangent_arm, load_factor=load_factor
     )
@@ -64,25 +83,71 @@ def service_landing_loads(
 def veritas_bottom_pressure(
     speed: ArrayLike, deadrise: ArrayLike, twin_floats: bool = False
 ) -> Floats:
-    """Bureau Veritas's pressure ahead of the step, from the least flying speed."""
+    """Bureau Veritas's pressure in Pa on the bottom ahead of the step.
+
+    p = K (V/100)² kgf/cm², with V in km/h. K is 1, 0.9, 0.7 or 0.5 for a deadrise up to 5°, 10°,
+    15° or beyond. The rule leaves the limits open; here they take the larger K.
+
+    Args:
+        speed: V, the least flying speed, in m/s.
+        deadrise: β, from keel to chine, in degrees.
+        twin_floats: whether the craft has two floats, for which p is 0.8 times as much.
+
+    Returns:
+        p, in Pa.
+    """
     band = np.searchsorted([5, 10, 15], values("deadrise", deadrise, 0, 80))
     factor = np.array([1, 0.9, 0.7, 0.5])[band] * (0.8 if twin_floats else 1)
     return factor * (sizes(speed=speed)[0] / _KM_PER_HOUR / 100) ** 2 * _KGF_PER_CM2
 
 
 def veritas_forebody_load(pressure: ArrayLike, length: ArrayLike, beam: ArrayLike) -> Floats:
-    """The pressure holds over a third of the forebody, then falls to zero. Bending takes half."""
+    """Bureau Veritas's load in N on the forebody. Half of it is taken for the hull's bending.
+
+    The pressure holds over the third next to the step, and then falls linearly. That it falls to
+    zero is assumed.
+
+    Args:
+        pressure: p from `veritas_bottom_pressure`, in Pa.
+        length: l of the immersed forebody, in m.
+        beam: b, in m.
+
+    Returns:
+        ⅔ p l b, in N.
+    """
     pressure, length, beam = sizes(pressure=pressure, length=length, beam=beam)
     return 2 / 3 * pressure * length * beam
 
 
 def veritas_afterbody_pressure(pressure: ArrayLike, between_steps: ArrayLike = 0.0) -> Floats:
-    """Aft of the step; with two, `between_steps` is the share of the way to the second."""
+    """Bureau Veritas's pressure in Pa on the bottom aft of the step.
+
+    Args:
+        pressure: p from `veritas_bottom_pressure`, in Pa.
+        between_steps: f, the share of the way from the first step to a second; 0 with one step, or
+            aft of the second.
+
+    Returns:
+        (0.5 + 0.2 f) p, in Pa.
+    """
     return sizes(pressure=pressure)[0] * (0.5 + 0.2 * values("between_steps", between_steps, 0, 1))
 
 
 def dvl_landing_factor(mass: ArrayLike, speed: ArrayLike, sea: str = "coast") -> Floats:
-    """The DVL's impact factor (emended), for the "coast" or the "open" sea."""
+    """The DVL's impact factor on landing (emended).
+
+        e = C₀ V^1.5 (1 + a)/(1 + a + a²),   V in km/h,   a = (M in tonnes)^⅓
+
+    C₀ is 1/125 on the coast and 1/95 on the open sea.
+
+    Args:
+        mass: M of the whole craft, in kg.
+        speed: V, of landing, in m/s.
+        sea: "coast" for rivers and coasts, or "open" for the open sea.
+
+    Returns:
+        e, a load over the weight.
+    """
     mass, speed = sizes(mass=mass, speed=speed)
     size = np.cbrt(mass / 1000)
     easing = (1 + size) / (1 + size + size**2)
@@ -97,7 +162,20 @@ def dvl_landing_load(
     place: str = "step",
     case: str = "symmetric",
 ) -> Floats:
-    """At the "bow", "step" or "stern". A "hull-side" or "float-side" load acts with "one-sided"."""
+    """The DVL's landing load in N, at the "bow", the "step" or the "stern".
+
+    Args:
+        mass: M of the whole craft, in kg.
+        speed: of landing, in m/s.
+        deadrise: β, from keel to chine, in degrees.
+        sea: "coast" for rivers and coasts, or "open" for the open sea.
+        place: "bow", "step" or "stern".
+        case: "symmetric", "one-sided", or the side load on a hull ("hull-side") or on floats
+            ("float-side"). A side load acts together with the one-sided load.
+
+    Returns:
+        k e (1 − 0.7 sin β) M g in N, with e from `dvl_landing_factor` and k by place and case.
+    """
     shares = _DVL_SHARES[one_of("case", case, _DVL_SHARES)]
     vee = 1 - 0.7 * np.sin(np.radians(values("deadrise", deadrise, 0, 80)))
     weight = GRAVITY * sizes(mass=mass)[0] * dvl_landing_factor(mass, speed, sea)
@@ -105,13 +183,28 @@ def dvl_landing_load(
 
 
 def dvl_ultimate_load(load: ArrayLike, floats: bool = False) -> Floats:
-    """The load at which the structure may break."""
+    """The DVL's ultimate load in N, at which the structure may break.
+
+    Args:
+        load: from `dvl_landing_load`, in N.
+        floats: whether it is for floats and their attachments.
+
+    Returns:
+        1.8 times the load, or 1.55 times for floats, in N.
+    """
     return sizes(load=load)[0] * (1.55 if floats else 1.8)
 
 
 def dvl_step_pressure(step_load: ArrayLike, area: ArrayLike) -> Floats:
-    """From the symmetric load at the step. The rule does not say which area of the float is
-    meant."""
+    """The DVL's pressure in Pa on the bottom at the step.
+
+    Args:
+        step_load: P, the symmetric load at the step, in N.
+        area: A of the float, in m². The rule does not say which of its areas is meant.
+
+    Returns:
+        1.5 P/(0.2 A), in Pa.
+    """
     load, area = sizes(step_load=step_load, area=area)
     return 1.5 * load / (0.2 * area)
 
@@ -119,7 +212,16 @@ def dvl_step_pressure(step_load: ArrayLike, area: ArrayLike) -> Floats:
 def wooden_skin_thickness(
     pressure: ArrayLike, span: ArrayLike, allowable_stress: ArrayLike
 ) -> Floats:
-    """Of planking simply supported between frames."""
+    """The thickness in m of planking that is simply supported between frames.
+
+    Args:
+        pressure: p, in Pa.
+        span: l, between the frames, in m.
+        allowable_stress: σ, in Pa.
+
+    Returns:
+        t = l √(0.75 p/σ) in m, from the bending moment p l²/8 and the section modulus t²/6.
+    """
     pressure, span, stress = sizes(pressure=pressure, span=span, allowable_stress=allowable_stress)
     return span * np.sqrt(0.75 * pressure / stress)
 
@@ -127,7 +229,19 @@ def wooden_skin_thickness(
 def clamped_panel_stress(
     pressure: ArrayLike, width: ArrayLike, length: ArrayLike, thickness: ArrayLike
 ) -> Floats:
-    """In a flat metal panel (emended). It is about 40 % under thin-plate theory, and warns."""
+    """The stress in Pa in a clamped metal panel (emended); about 40 % under thin-plate theory.
+
+    That is on the unsafe side, so it always warns.
+
+    Args:
+        pressure: p, in Pa.
+        width: a, in m.
+        length: b, in m.
+        thickness: t, in m.
+
+    Returns:
+        σ = 0.375 p/(t² (1/a² + 1/b²)), in Pa.
+    """
     pressure, a, b, thickness = sizes(
         pressure=pressure, width=width, length=length, thickness=thickness
     )
@@ -143,13 +257,31 @@ def clamped_panel_stress(
 
 
 def membrane_stress(pressure: ArrayLike, radius: ArrayLike, thickness: ArrayLike) -> Floats:
-    """In a concave panel. Where two radii meet, give their difference for the jump."""
+    """The stress in Pa in a concave panel that acts as a membrane.
+
+    Args:
+        pressure: p, in Pa.
+        radius: R of the panel, in m. Where two radii meet, their difference gives the
+            jump in stress.
+        thickness: t, in m.
+
+    Returns:
+        σ = p R/t, in Pa.
+    """
     pressure, radius, thickness = sizes(pressure=pressure, radius=radius, thickness=thickness)
     return pressure * radius / thickness
 
 
 def combined_stress(bending_stress: ArrayLike, shear_stress: ArrayLike) -> Floats:
-    """Bending with torsion (emended), to be held under the allowable stress."""
+    """The equivalent stress in Pa of bending with torsion (emended).
+
+    Args:
+        bending_stress: σ, in Pa.
+        shear_stress: τ, in Pa.
+
+    Returns:
+        (3/8)|σ| + (5/8)√(σ² + 4τ²) in Pa, to be held under the allowable stress.
+    """
     bending, shear = (
         np.abs(values("bending_stress", bending_stress)),
         values("shear_stress", shear_stress),
@@ -160,7 +292,18 @@ def combined_stress(bending_stress: ArrayLike, shear_stress: ArrayLike) -> Float
 def strut_buckling_load(
     modulus: ArrayLike, second_moment: ArrayLike, length: ArrayLike, clamped: bool = False
 ) -> Floats:
-    """Euler's load: pinned out of a floor's plane, clamped in it."""
+    """Euler's buckling load in N of a strut in a transverse frame.
+
+    Args:
+        modulus: Young's modulus E, in Pa.
+        second_moment: I of the strut's section, in m⁴.
+        length: l, in m.
+        clamped: whether the ends are clamped, as Pèpe takes them for buckling in the frame's plane.
+            Out of that plane he takes them as pinned.
+
+    Returns:
+        π²EI/l² if pinned and 4π²EI/l² if clamped, in N.
+    """
     modulus, moment, length = sizes(modulus=modulus, second_moment=second_moment, length=length)
     return (4 if clamped else 1) * np.pi**2 * modulus * moment / length**2
 
@@ -168,7 +311,17 @@ def strut_buckling_load(
 def thin_web_loads(
     shear_force: ArrayLike, depth: ArrayLike, thickness: ArrayLike, pitch: ArrayLike
 ) -> WebLoads:
-    """In Rohrbach's web, which buckles and carries the shear as tension between uprights."""
+    """The loads in Rohrbach's thin web, which buckles and carries the shear as diagonal tension.
+
+    Args:
+        shear_force: T, in N.
+        depth: h of the web, in m.
+        thickness: t, in m.
+        pitch: d, between the uprights, in m.
+
+    Returns:
+        The `web_tension` 2T/(h t) in Pa, and the `upright_force` 0.9 T d/h in N.
+    """
     force, depth, thickness, pitch = sizes(
         shear_force=shear_force, depth=depth, thickness=thickness, pitch=pitch
     )

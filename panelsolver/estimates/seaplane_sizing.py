@@ -1,7 +1,8 @@
 """Pèpe's (1931) rules for the size of a seaplane's hull: fits to craft of about 1930.
 
-Arguments and results are SI; the constants are in his units. For one of twin floats, give half of
-the mass and half of the power. A pair is a range, from low to high.
+Arguments and results are SI. The formulas are quoted in his units: mass M in kg, power W in metric
+horsepower and lengths in m. For one of twin floats, give half of the mass and half of the power.
+"Emended" marks a formula whose misprint in the book is corrected.
 """
 
 from typing import NamedTuple
@@ -40,19 +41,46 @@ _HORSEPOWER = 735.49875  # W, metric
 
 
 class Range(NamedTuple):
+    """The span of values that a rule allows.
+
+    Args:
+        low: the least, in the unit of the rule.
+        high: the greatest, in the same unit.
+    """
+
     low: Floats
     high: Floats
 
 
 def beam_by_hope(mass: ArrayLike, power: ArrayLike) -> Floats:
-    """Linton Hope's beam at the step."""
+    """The beam at the step in m, by Linton Hope's rule.
+
+    Args:
+        mass: M of the whole craft, in kg.
+        power: W, of the engines, in watts.
+
+    Returns:
+        b = 0.0365 (M²/W)^0.37 in m, with W in horsepower.
+    """
     return 0.0365 * (_mass(mass) ** 2 / _horsepower(power)) ** 0.37
 
 
 def beam_by_hurel(
     mass: ArrayLike, power: ArrayLike, hump_lift: ArrayLike, efficiency: ArrayLike = 0.9
 ) -> Floats:
-    """Hurel's, emended. `hump_lift` is the wing's lift in N at 12.5 m/s."""
+    """The beam at the step in m, by Hurel's rule (emended).
+
+        b² = (1.15 M − p)³/(5 W² η²),   b in cm, p in kgf, W in horsepower
+
+    Args:
+        mass: M of the whole craft, in kg.
+        power: W, of the engines, in watts.
+        hump_lift: p, the wing's lift at the hump speed of 12.5 m/s, in N.
+        efficiency: η, no unit; the rule has 0.8 to 1.
+
+    Returns:
+        b, in m.
+    """
     (efficiency,) = sizes(efficiency=efficiency)
     warn_outside("Hurel's beam", "an efficiency", efficiency, 0.8, 1)
     carried = 1.15 * _mass(mass) - values("hump_lift", hump_lift, low=0) / GRAVITY
@@ -61,23 +89,60 @@ def beam_by_hurel(
 
 
 def beam_by_blanchard(mass: ArrayLike) -> Floats:
-    """Blanchard's beam at the step."""
+    """The beam at the step in m, by Blanchard's rule.
+
+    Args:
+        mass: M of the whole craft, in kg.
+
+    Returns:
+        b = (1.13 M/1000)^(1/2.3), in m.
+    """
     return (1.13 * _mass(mass) / 1000) ** (1 / 2.3)
 
 
 def beam_of_similar_craft(beam: ArrayLike, power: ArrayLike, new_power: ArrayLike) -> Floats:
-    """The beam of a like craft with another power."""
+    """The beam in m of a similar craft with another power.
+
+    Args:
+        beam: b of the known craft, in m.
+        power: W of the known craft, in watts.
+        new_power: W′ of the new craft, in watts.
+
+    Returns:
+        b √(W′/W), in m.
+    """
     beam, power, new_power = sizes(beam=beam, power=power, new_power=new_power)
     return beam * np.sqrt(new_power / power)
 
 
 def beam_for_deadrise(beam: ArrayLike, deadrise: ArrayLike) -> Floats:
-    """The most that a flat bottom's beam need grow to, for a deadrise in degrees."""
+    """The greatest beam in m that a V bottom needs, to plane like a given flat one.
+
+    Args:
+        beam: b of the flat bottom, in m.
+        deadrise: β, from keel to chine, in degrees.
+
+    Returns:
+        b/cos²β, in m.
+    """
     return sizes(beam=beam)[0] / np.cos(np.radians(_deadrise(deadrise))) ** 2
 
 
 def seaplane_length(mass: ArrayLike, tail: str = "long") -> Floats:
-    """Of a hull with a "long" tail that carries the fin, or with a "short" one (emended)."""
+    """The length in m of a flying boat's hull.
+
+        long tail:    L = 1.138 M^⅓ − 3.80,      less 0.15 (2000 − M)/1200 under 2000 kg
+        short tail:   L = 6.36 M^(1/6) − 13.20,  plus 0.30 (1500 − M)/700 under 1500 kg
+
+    The second is emended: the book prints a cube root.
+
+    Args:
+        mass: M of the whole craft, in kg.
+        tail: "long" if the hull carries the fin, or else "short".
+
+    Returns:
+        L, in m.
+    """
     mass = _mass(mass)
     if one_of("tail", tail, ("long", "short")) == "long":
         return 1.138 * np.cbrt(mass) - 3.80 - 0.15 * np.maximum(2000 - mass, 0) / 1200
@@ -86,12 +151,28 @@ def seaplane_length(mass: ArrayLike, tail: str = "long") -> Floats:
 
 
 def float_length(mass: ArrayLike) -> Floats:
-    """Of one float that carries this mass."""
+    """The length in m of one float.
+
+    Args:
+        mass: M that this float carries, in kg.
+
+    Returns:
+        L = 0.733 M^⅓ − 0.81, in m.
+    """
     return 0.733 * np.cbrt(_mass(mass)) - 0.81
 
 
 def forebody_length(power: ArrayLike, thrust_height: ArrayLike, beam: ArrayLike) -> Floats:
-    """From the stem to the centre of gravity, so that the thrust does not bury the bow."""
+    """The length in m from stem to centre of gravity that keeps the thrust from burying the bow.
+
+    Args:
+        power: W, of the engines, in watts.
+        thrust_height: h, of the thrust line above the keel at the step, in m.
+        beam: b, at the step, in m.
+
+    Returns:
+        l = 0.415 (W h/√b)^⅓ in m, with W in horsepower.
+    """
     height, beam = sizes(thrust_height=thrust_height, beam=beam)
     return 0.415 * np.cbrt(_horsepower(power) * height / np.sqrt(beam))
 
@@ -99,40 +180,97 @@ def forebody_length(power: ArrayLike, thrust_height: ArrayLike, beam: ArrayLike)
 def seaplane_draft(
     mass: ArrayLike, beam: ArrayLike, forebody_length: ArrayLike, deadrise: ArrayLike
 ) -> Floats:
-    """At the step."""
+    """The draft at the step, in m.
+
+    Args:
+        mass: M of the whole craft, in kg.
+        beam: b, at the step, in m.
+        forebody_length: l, from the stem to the centre of gravity, in m.
+        deadrise: β, from keel to chine, in degrees.
+
+    Returns:
+        T = 0.8 [M/(1000 b l) + b tan(β + 5°)/3], in m.
+    """
     beam, length = sizes(beam=beam, forebody_length=forebody_length)
     vee = beam * np.tan(np.radians(_deadrise(deadrise) + 5)) / 3
     return 0.8 * (_mass(mass) / 1000 / (beam * length) + vee)
 
 
 def float_volume(length: ArrayLike, beam: ArrayLike, draft: ArrayLike) -> Floats:
-    """Of a whole float 1.8 drafts deep. Each of two should hold 1.1 times the craft's mass."""
+    """The whole volume of a float in m³. Each of two should displace 1.1 times the craft's mass.
+
+    Args:
+        length: L, in m.
+        beam: b, at the step, in m.
+        draft: T, in m.
+
+    Returns:
+        0.47 L b D in m³, for a depth D = 1.8 T.
+    """
     length, beam, draft = sizes(length=length, beam=beam, draft=draft)
     return 0.47 * length * beam * 1.8 * draft
 
 
 def least_metacentric_height(mass: ArrayLike) -> Floats:
-    """The quick rule for GM on both axes."""
+    """The least metacentric height GM in m, for both heel and trim, by Pèpe's quick rule.
+
+    Args:
+        mass: M of the whole craft, in kg.
+
+    Returns:
+        GM = 0.6 M^⅓, in m.
+    """
     return 0.6 * np.cbrt(_mass(mass))
 
 
 def hull_mass_by_share(mass: ArrayLike) -> Range:
-    """A ninth to a seventh of the whole. It agrees with the next rule only from 6 to 14 t."""
+    """The mass of the hull in kg, as a share of the whole.
+
+    It agrees with `hull_mass_by_power` only from 6 to 14 t, at 7 kg to the horsepower.
+
+    Args:
+        mass: M of the whole craft, in kg.
+
+    Returns:
+        The `Range` from M/9 to M/7, in kg.
+    """
     return _range(1 / 9, 1 / 7, _mass(mass))
 
 
 def hull_mass_by_power(power: ArrayLike) -> Range:
-    """His second rule for the mass of the hull."""
+    """The mass of the hull in kg, from the power.
+
+    Args:
+        power: W, of the engines, in watts.
+
+    Returns:
+        The `Range` from 30 √W to 35 √W in kg, with W in horsepower.
+    """
     return _range(30, 35, np.sqrt(_horsepower(power)))
 
 
 def fuselage_mass(power: ArrayLike) -> Range:
-    """Of a floatplane's fuselage with its tail."""
+    """The mass in kg of a floatplane's fuselage with its tail.
+
+    Args:
+        power: W, of the engines, in watts.
+
+    Returns:
+        The `Range` from 18 √W to 25 √W in kg, with W in horsepower.
+    """
     return _range(18, 25, np.sqrt(_horsepower(power)))
 
 
 def float_mass(volume: ArrayLike, mass: ArrayLike) -> Range:
-    """Of floats of this whole volume, with the struts for a craft of this mass."""
+    """The mass in kg of the floats with their struts.
+
+    Args:
+        volume: of all the floats together, in m³.
+        mass: M of the whole craft, in kg.
+
+    Returns:
+        A `Range` in kg, of 55 kg for each m³ and 2.5 to 3.5 % of M for the struts.
+    """
     shell, struts = 55 * sizes(volume=volume)[0], _range(0.025, 0.035, _mass(mass))
     return Range(shell + struts.low, shell + struts.high)
 
@@ -140,7 +278,17 @@ def float_mass(volume: ArrayLike, mass: ArrayLike) -> Range:
 def seaplane_mass_shares(
     mass: ArrayLike, wing_area: ArrayLike, engine_mass: ArrayLike
 ) -> dict[str, Range]:
-    """The usual masses of the other parts."""
+    """The usual masses in kg of the wings, tail, power plant, airframe and load.
+
+    Args:
+        mass: M of the whole craft, in kg.
+        wing_area: in m².
+        engine_mass: of the bare engines, in kg.
+
+    Returns:
+        A `Range` in kg for each part, by name. Wings go by their area, the power plant by the
+        engines' mass, and the rest by the whole mass.
+    """
     mass, (area, engine) = _mass(mass), sizes(wing_area=wing_area, engine_mass=engine_mass)
     return {
         "biplane_wings": _range(5, 8, area),
@@ -158,7 +306,18 @@ def seaplane_mass_shares(
 def seaplane_proportions(
     length: ArrayLike, beam: ArrayLike, displacement: ArrayLike
 ) -> dict[str, Range]:
-    """Where steps go and how deep they are, in m; angles in degrees; `displacement` in m³."""
+    """The usual places and depths of the steps, and other proportions of a hull.
+
+    Args:
+        length: of the hull, in m.
+        beam: b, at the step, in m.
+        displacement: the displaced volume, in m³.
+
+    Returns:
+        A `Range` for each proportion, by name. Angles are in degrees, `hull_volume` is in m³ and
+        the rest are in m. The centre of gravity of a bare hull or float is from the bow, and
+        clearances are above the water.
+    """
     length, beam, volume = sizes(length=length, beam=beam, displacement=displacement)
     one = np.ones_like(length)
     return {
@@ -178,7 +337,17 @@ def seaplane_proportions(
 
 
 def swell_clearance(distance: ArrayLike, swell_radius: ArrayLike = 18.0) -> Floats:
-    """How high the stem or stern must be, this far from the step, to clear a swell's trough."""
+    """How high in m the stem or stern must be above the step, to clear the trough of a swell.
+
+    The trough is taken as a circle that touches the keel at the step.
+
+    Args:
+        distance: x, from the step, in m.
+        swell_radius: R of that circle, in m; the rule has 18 to 30.
+
+    Returns:
+        R − √(R² − x²), in m.
+    """
     (radius,) = sizes(swell_radius=swell_radius)
     warn_outside("Pèpe's swell rule", "a radius in m", radius, 18, 30)
     reach = values("distance over swell_radius", values("distance", distance) / radius, -1, 1)
@@ -187,6 +356,8 @@ def swell_clearance(distance: ArrayLike, swell_radius: ArrayLike = 18.0) -> Floa
 
 def _mass(mass: ArrayLike) -> Floats:
     (mass,) = sizes(mass=mass)
+    # His rules reach 48 t. The lower limit is a judgement, and lets one float of a light
+    # craft pass.
     warn_outside("Pèpe's sizing", "a mass in kg", mass, 400, 48_000)
     return mass
 
@@ -196,6 +367,7 @@ def _horsepower(power: ArrayLike) -> Floats:
 
 
 def _deadrise(deadrise: ArrayLike) -> Floats:
+    """Checked: his rule for widening a V bottom stops at 30°, and tan β runs away near 90°."""
     angle = values("deadrise", deadrise, 0, 80)
     warn_outside("Pèpe's sizing", "a deadrise", angle, 0, 30)
     return angle
