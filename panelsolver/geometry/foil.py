@@ -13,8 +13,12 @@ from panelsolver._arrays import Floats, norm
 from panelsolver.errors import InputError
 from panelsolver.geometry.sections import enclosed_area
 
+# Five points make a diamond. The search for crossings takes the square of their number.
 _FEWEST_POINTS, _MOST_POINTS = 5, 20_000
-_WIDEST_GAP = 0.25  # of the chord, at an open trailing edge
+_WIDEST_GAP = 0.25  # of the chord, at an open trailing edge; a wider one means points are missing
+# A section this near to unit chord is left unscaled, since a cambered nose overhangs x = 0.
+_UNIT_CHORD = 0.01
+_SAME_POINT = 1e-9  # of the chord: finer than the digits of any table
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,8 +27,8 @@ class Section:
 
     Make one with `shapes.naca`, `read_section` or `Section.from_points`.
 
-    Attributes:
-        points: (n, 2), from the tail over the upper side to the nose, and back underneath.
+    Args:
+        points: (n, 2) in chords, from the tail over the upper side to the nose and back below.
         name: for titles and messages.
         repairs: what was done to the points that were given.
         path: the file that it was read from, which nothing will overwrite.
@@ -37,7 +41,16 @@ class Section:
 
     @classmethod
     def from_points(cls, points: ArrayLike, name: str = "section") -> "Section":
-        """From x, y round the outline: in any unit, either way round, starting anywhere."""
+        """Make a section from the points of its outline, checked and scaled to unit chord.
+
+        Args:
+            points: (n, 2) x and y in any one unit, with the nose at the least x. They may run
+                either way round, and start anywhere.
+            name: for titles and messages.
+
+        Returns:
+            The `Section`. Its `repairs` say whether it was scaled.
+        """
         outline = np.array(points, dtype=float)
         if outline.ndim != 2 or outline.shape[1] != 2 or not (np.abs(outline) < 1e15).all():
             raise InputError("a section's points must be rows of two finite numbers, x and y")
@@ -48,7 +61,7 @@ class Section:
                 f"along x, and this has {len(outline)}"
             )
         nose, chord = outline[:, 0].min(), np.ptp(outline[:, 0])
-        scaled = abs(nose) > 0.01 or abs(chord - 1) > 0.01
+        scaled = abs(nose) > _UNIT_CHORD or abs(chord - 1) > _UNIT_CHORD
         outline = _from_the_tail((outline - [nose, 0]) / chord if scaled else outline)
         if (crossing := _first_crossing(outline)) is not None:
             raise InputError(
@@ -56,29 +69,43 @@ class Section:
                 "signs of its points"
             )
         area = enclosed_area(outline)
-        if abs(area) < 1e-6:
+        if abs(area) < 1e-6:  # a mean thickness of a millionth of the chord
             raise InputError("the section has no thickness; give both of its sides")
         repairs = (f"scaled the chord from {chord:.6g} to 1",) if scaled else ()
         return cls(outline if area > 0 else outline[::-1], name, repairs)
 
     @property
     def gap(self) -> float:
-        """The thickness of the trailing edge."""
+        """The thickness of the trailing edge, in chords."""
         return float(norm(self.points[0] - self.points[-1]))
 
     @property
     def thickness(self) -> float:
+        """The greatest thickness in chords, sought at every half per cent of the chord."""
         return float(np.diff(self.sides(np.linspace(0, 1, 201)), axis=0).max())
 
     def sides(self, x: Floats) -> Floats:
-        """(2, n): the heights of the lower and the upper side."""
-        outline = self.outline(400, closed=False)
+        """The heights of the two sides at given places along the chord.
+
+        Args:
+            x: (n,) distances from the nose, in chords.
+
+        Returns:
+            (2, n) heights in chords: the lower side, then the upper.
+        """
+        outline = self.outline(400, closed=False)  # fine enough to interpolate linearly
         return np.array([np.interp(x, *side.T) for side in (outline[400:], outline[400::-1])])
 
     def outline(self, per_side: int, closed: bool = True) -> Floats:
-        """2 × `per_side` + 1 points on a spline, close together at the nose and the tail.
+        """Points on a spline through the section, in cosine spacing: closest at nose and tail.
 
-        To be `closed`, the section is thinned in proportion to x until its sides meet.
+        Args:
+            per_side: the number of intervals on each side.
+            closed: whether to close an open trailing edge, by thinning the section in proportion to
+                the distance from the nose.
+
+        Returns:
+            (2 × `per_side` + 1, 2) x and y in chords, in the order of `points`.
         """
         spline, nose, girth = self._spline
         shares = (1 - np.cos(np.linspace(0, np.pi, per_side + 1))) / 2
@@ -97,19 +124,31 @@ class Section:
 
         along = np.concatenate([[0], np.cumsum(norm(np.diff(self.points, axis=0)))])
         spline, tail = CubicSpline(along, self.points), self.points[[0, -1]].mean(axis=0)
+        # The nose is the point of the spline that is furthest from the tail.
         far = int(norm(self.points - tail).argmax().clip(1, len(along) - 2))
         nose = minimize_scalar(
             lambda s: -norm(spline(s) - tail),
             bounds=along[[far - 1, far + 1]],
             options={"xatol": 1e-12},
         ).x
-        is_point = abs(nose - along[far]) < 1e-6
+        is_point = abs(nose - along[far]) < 1e-6  # then keep the given point, and any symmetry
         return spline, float(along[far] if is_point else nose), float(along[-1])
 
 
 def naca(digits: str | int) -> Section:
-    """A NACA four- or five-digit section, such as "2412" or "23012" (Abbott and von Doenhoff
-    1959)."""
+    """A NACA four- or five-digit section (Abbott and von Doenhoff 1959).
+
+    The half-thickness is laid off square to the camber line, and leaves the trailing edge open:
+
+        y = 5t (0.2969 √x − 0.1260 x − 0.3516 x² + 0.2843 x³ − 0.1015 x⁴)
+
+    Args:
+        digits: such as "2412", "NACA 23012" or 12 for 0012. The last two are the thickness t, in
+            per cent of the chord.
+
+    Returns:
+        A `Section` of unit chord, with 160 intervals in cosine spacing on each side.
+    """
     code = re.sub(r"^naca[ _-]?", "", str(digits).strip().lower())
     code = code.zfill(4) if isinstance(digits, int) else code
     if not re.fullmatch(r"[0-9]{4,5}", code) or code.endswith("00"):
@@ -126,10 +165,15 @@ def naca(digits: str | int) -> Section:
 
 
 def as_section(section: Section | str | int) -> Section:
+    """The section itself, or the NACA section that these digits name."""
     return section if isinstance(section, Section) else naca(section)
 
 
 def _four_digit_line(code: str, x: Floats) -> tuple[Floats, Floats]:
+    """Camber and slope of two parabolas that meet at their crest, of height f at x = p.
+
+    z = f (1 − ((x − p)/a)²), with a = p ahead of the crest and 1 − p behind it.
+    """
     height, place = int(code[0]) / 100, int(code[1]) / 10
     if height and not place:
         raise InputError(f"NACA {code} has camber but no place for it: the second digit is 0")
@@ -138,6 +182,7 @@ def _four_digit_line(code: str, x: Floats) -> tuple[Floats, Floats]:
 
 
 # By the second and third digits: where the cubic ends, k₁ at a design lift of 0.3, and k₂/k₁.
+# These are NACA's tabulated constants; a third digit of 1 is a reflexed line.
 _FIVE_DIGIT = {
     "10": (0.0580, 361.4, 0.0),
     "20": (0.1260, 51.64, 0.0),
@@ -152,6 +197,11 @@ _FIVE_DIGIT = {
 
 
 def _five_digit_line(code: str, x: Floats) -> tuple[Floats, Floats]:
+    """Camber and slope of z = (k₁/6) [c (x − m)³ − (r (1 − m)³ + m³) x + m³].
+
+    m is where the cubic ends, r = k₂/k₁, and c is 1 ahead of m and r behind it. The camber goes as
+    the first digit, which is 2 at the tabulated design lift.
+    """
     if code[1:3] not in _FIVE_DIGIT:
         raise InputError(
             f"NACA {code}: the second and third digits must be one of {', '.join(_FIVE_DIGIT)}"
@@ -159,15 +209,14 @@ def _five_digit_line(code: str, x: Floats) -> tuple[Floats, Floats]:
     end, k, reflex = _FIVE_DIGIT[code[1:3]]
     scale, cubic = int(code[0]) / 2 * k / 6, np.where(x < end, 1, reflex)
     tilt = reflex * (1 - end) ** 3 + end**3
-    return scale * (cubic * (x - end) ** 3 - tilt * x + end**3), scale * (
-        3 * cubic * (x - end) ** 2 - tilt
-    )
+    camber = scale * (cubic * (x - end) ** 3 - tilt * x + end**3)
+    return camber, scale * (3 * cubic * (x - end) ** 2 - tilt)
 
 
 def _from_the_tail(points: Floats) -> Floats:
     """Start and end an outline at its trailing edge, leaving out a base that closes it."""
-    ring = points[:-1] if norm(points[0] - points[-1]) < 1e-9 else points
-    if ring is points and points[[0, -1], 0].min() > 0.98:
+    ring = points[:-1] if norm(points[0] - points[-1]) < _SAME_POINT else points
+    if ring is points and points[[0, -1], 0].min() > 0.98:  # both ends are at the tail
         return points
     if norm(points[0] - points[-1]) > _WIDEST_GAP and points[[0, -1], 0].max() > 0.9:
         raise InputError(
@@ -175,7 +224,7 @@ def _from_the_tail(points: Floats) -> Floats:
             "short, or hold one side only"
         )
     ring = np.roll(ring, -int(ring[:, 0].argmin()), axis=0)
-    tail = np.flatnonzero(ring[:, 0] > ring[:, 0].max() - 1e-9)
+    tail = np.flatnonzero(ring[:, 0] > ring[:, 0].max() - _SAME_POINT)
     return np.vstack([ring[tail[-1] :], ring[: tail[0] + 1]])
 
 
@@ -185,6 +234,7 @@ def _first_crossing(points: Floats) -> float | None:
     start, step = z[:-1], np.diff(z)
     for i in range(len(start) - 2):
         a, d = start[i + 2 :], step[i + 2 :]
+        # Two segments cross if each has its ends on both sides of the other; touching is allowed.
         straddles = ((a - z[i]) / step[i]).imag * ((a + d - z[i]) / step[i]).imag < -1e-18
         hit = straddles & (((z[i] - a) / d).imag * ((z[i + 1] - a) / d).imag < -1e-18)
         if hit.any():
@@ -194,6 +244,6 @@ def _first_crossing(points: Floats) -> float | None:
     if 0 < nose < len(z) - 1:
         x = np.linspace(0.02, 0.98, 97)
         apart = np.interp(x, *points[nose::-1].T) - np.interp(x, *points[nose:].T)
-        if min(apart.max(), -apart.min()) > 1e-4:
+        if min(apart.max(), -apart.min()) > 1e-4:  # more than the rounding of four decimals
             return float(x[np.flatnonzero(np.diff(np.sign(apart)))[0]])
     return None

@@ -1,4 +1,9 @@
-"""Bodies made from a few dimensions, in metres. They can be meshed again at any fineness."""
+"""Bodies made from a few dimensions, in metres. Most can be meshed again with more or fewer panels.
+
+x runs aft, y to starboard and z up, with the calm surface at z = 0. The numbers that share
+the panels between a grid's directions are judgements: they alter the error of a solution, and
+not the shape.
+"""
 
 from collections.abc import Callable
 

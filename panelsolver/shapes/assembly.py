@@ -9,10 +9,18 @@ from panelsolver.geometry.repair.union import union
 
 
 def assemble(parts: Mapping[str, Body], name: str = "assembly") -> Body:
-    """One body from several, such as {"hull": hull, "keel": fin, "rudder": fin}.
+    """Unite several bodies into one, such as a hull with its keel and rudder.
 
-    Let a fin reach into the hull: what lies inside another part is cut away. Results are also
-    given for each part, under these names. `solve` lays new panels over the whole.
+    Let a fin reach into the hull: what lies inside another part is cut away. `solve` lays new
+    panels over the whole.
+
+    Args:
+        parts: bodies with a thickness, each in its place, by name: {"hull": hull, "keel": fin}.
+            Results are also given for each part, under these names.
+        name: for titles and messages.
+
+    Returns:
+        The united `Body`. It carries a warning if the parts do not all touch.
     """
     if not isinstance(parts, Mapping) or not parts:
         raise InputError('the parts must be given by name, as in {"hull": hull, "keel": keel}')

@@ -14,6 +14,7 @@ from panelsolver.geometry.weld import weld, with_mirror_image
 from panelsolver.shapes.spacing import at_least, clustered
 
 _ARC_DEPTH = 1 - np.sqrt(3) / 2  # of the 60° arc of the bottom, over its radius
+_FLAT_BEAM = 0.9  # the beam of Hanocq's flat-bottomed hull, over that of the rounded one
 
 
 def hanocq_hull(
@@ -25,14 +26,21 @@ def hanocq_hull(
     *,
     panels: int = 3000,
 ) -> Body:
-    """Hanocq's (1954) rational lines, alike fore and aft. The ends, which are lost, are ours.
+    """Hanocq's (1954) rational lines, alike fore and aft, with midships at x = 0.
+
+    Between its two inflections each waterline is a circular arc. He gives the ends only in figures
+    that were not available, so here they are power curves with the same tangent.
 
     Args:
-        beam: in metres. A "flat" bottom is cut from this hull at 0.9 of it.
-        draft_ratio: draft over beam.
-        slenderness: the distance between the waterline's inflections, over the beam.
-        inflection_ratio: the length over that distance.
+        beam: in m. A "flat" bottom is cut from this hull at 0.9 of it.
+        draft_ratio: draft over beam, from 0.2 to 0.8.
+        slenderness: the distance between the waterline's inflections over the beam, from 2 to 20.
+        inflection_ratio: the length over that distance, from 1.25 to 3.
         bottom: "rounded" or "flat".
+        panels: about how many faces to make.
+
+    Returns:
+        A `Body` that ends at the waterline.
     """
     beam, flat = positive("beam", beam), one_of("bottom", bottom, ("rounded", "flat")) == "flat"
     given = {
@@ -58,7 +66,19 @@ def helicoid(
     *,
     panels: int = 3000,
 ) -> Body:
-    """A right-handed screw of thin blades on the x axis, which together cover part of a turn."""
+    """Geoffroy's (1878) right-handed screw on the x axis: blades of no thickness, and no hub.
+
+    Args:
+        pitch: the advance of the helicoid in one turn, in m.
+        radius: of the tips, in m.
+        hub_radius: of the roots, in m.
+        turn_fraction: the share of a turn that all the blades cover together.
+        blades: their number, from 1 to 50.
+        panels: about how many faces to make.
+
+    Returns:
+        A thin `Body`, centred on the origin.
+    """
     pitch, radius = positive("pitch", pitch), positive("radius", radius)
     if not_negative("hub_radius", hub_radius) >= radius:
         raise InputError("the hub's radius must be less than the screw's")
@@ -71,14 +91,19 @@ def helicoid(
 def flying_boat(spacing: ArrayLike, draft: float = 0.5) -> Body:
     """The stepped hull whose offsets Pèpe (1931) prints, with straight lines between its points.
 
+    He does not print the stem, so the hull starts square at his first station, at x = 0.
+
     Args:
-        spacing: in metres between stations, which he does not print: one value, or all fifteen.
-            The stem is not printed either, so the hull starts square at his first station.
-        draft: at the step.
+        spacing: between stations, in m: one value, or all fifteen. He does not print it.
+        draft: at the step, in m.
+
+    Returns:
+        A closed `Body`.
     """
     gaps = [positive("spacing", gap) for gap in np.ravel(spacing).tolist()]
     if len(gaps) not in (1, 15):
         raise InputError(f"spacing must be one distance or fifteen, not {len(gaps)}")
+    # The two faces of the step are at one station.
     stations = np.cumsum([0, *np.insert(np.broadcast_to(gaps, 15), 7, 0)])
     sections = [
         np.array([(x, 0, keel), (x, y_chine, chine), (x, y_edge, edge), (x, 0, deck)])
@@ -93,6 +118,12 @@ def flying_boat(spacing: ArrayLike, draft: float = 0.5) -> Body:
 
 
 def _rational_mesh(beam: float, ratio: float, s: float, x: float, flat: bool, panels: int) -> Mesh:
+    """Hanocq's hull (eq. 136–140), of draft ratio r, slenderness s and inflection ratio x.
+
+    In beams, the width at the chine is c = (3 − √3 r)/(3 − 0.134 √3), at the depth h = r − 0.134 c.
+    Above it the width at depth z is 1 − (1 − c)(z/h)⁶. Below it the bottom is a 60° arc of radius
+    c, with the same tangent.
+    """
     chine = (3 - np.sqrt(3) * ratio) / (3 - _ARC_DEPTH * np.sqrt(3))
     side = ratio - _ARC_DEPTH * chine
     rows = at_least(2, np.sqrt(panels / 32))
@@ -107,15 +138,20 @@ def _rational_mesh(beam: float, ratio: float, s: float, x: float, flat: bool, pa
     across = _half_breadths(np.abs(stations), s, x) * widths
     parts = []
     if flat:
-        widths = np.maximum(widths, 0.9)
-        across = np.minimum(_half_breadths(np.abs(stations), lengths / widths, x) * widths, 0.45)
+        widths = np.maximum(widths, _FLAT_BEAM)
+        uncut = _half_breadths(np.abs(stations), lengths / widths, x) * widths
+        across = np.minimum(uncut, _FLAT_BEAM / 2)
         parts = [grid(along[:, -1:], across[:, -1:] * clustered(rows, 1, 2)[::-1], -ratio)]
     parts.append(grid(along, across, -depths))
     return with_mirror_image(weld(join(parts))).scaled(beam)
 
 
 def _half_breadths(stations: Floats, slenderness: ArrayLike, x: float) -> Floats:
-    """Of a waterline of unit width; stations are 1 at the inflection and x at the end."""
+    """Of a waterline of unit width; stations are 1 at the inflection and x at the end.
+
+    The middle is an arc of chord s and sagitta 1/6, so of radius 3s²/4 + 1/12. It leaves a
+    half-breadth of 1/3 at the inflection, which falls to zero as a power of the distance left.
+    """
     half = np.asarray(slenderness) / 2
     radius = 3 * half**2 + 1 / 12
     arc = 0.5 - radius + np.sqrt(radius**2 - (np.minimum(stations, 1) * half) ** 2)
@@ -127,22 +163,19 @@ def _screw_mesh(
     pitch: float, radius: float, hub: float, sector: float, blades: int, panels: int
 ) -> Mesh:
     count = at_least(2, np.sqrt(panels / blades))
-    radii, turn = (
-        np.linspace(hub, radius, count + 1)[:, None],
-        np.linspace(-1, 1, count + 1) * sector / 2,
-    )
+    radii = np.linspace(hub, radius, count + 1)[:, None]
+    turn = np.linspace(-1, 1, count + 1) * sector / 2
+    x = -pitch * turn / (2 * np.pi)
     return join(
-        grid(
-            -pitch * turn / (2 * np.pi), radii * np.sin(turn + start), radii * np.cos(turn + start)
-        )
+        grid(x, radii * np.sin(turn + start), radii * np.cos(turn + start))
         for start in 2 * np.pi * np.arange(blades) / blades
     )
 
 
-# In mm, from bow to stern; the eighth and ninth are the two faces of the step. Heights of the
-# deck's
-# centre, its edge, the chine and the keel; half-breadths of the deck's edge and the chine. Five
-# misprints are emended: the chine of row 2, the keel of row 5, two of row 6 and the deck of row 16.
+# Pèpe's offsets in mm, from bow to stern; rows 8 and 9 are the two faces of the step. The columns
+# are the heights of the deck's centre, its edge, the chine and the keel, then the half-breadths of
+# the deck's edge and the chine. Five misprints are corrected: the chine of row 2, the keel of
+# row 5, two of row 6 and the deck of row 16.
 _PEPE = np.array(
     [
         (1166, 1091, 702.5, 379.5, 416, 421),

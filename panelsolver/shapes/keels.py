@@ -13,7 +13,7 @@ from panelsolver.geometry.mesh import Mesh, grid, join
 from panelsolver.geometry.weld import weld, with_mirror_image
 from panelsolver.shapes.spacing import at_least, clustered
 
-_PROFILE_POINTS = 1001
+_PROFILE_POINTS = 1001  # samples of a draft given as a function: finer than the usual panels
 
 
 def skid_keel(
@@ -26,7 +26,17 @@ def skid_keel(
 ) -> Body:
     """A wall-sided keel with a wedge bow, a flat bottom and a square stern; the stem is at x = 0.
 
-    The defaults are the middle one of the tunnel keels. Thickness 0 gives `flat_plate`.
+    The defaults are one of the keels that Guilbaud and Tsen tested in a water tunnel.
+
+    Args:
+        length: overall, in m.
+        draft: in m.
+        thickness: of the parallel part, in m. Zero gives `flat_plate`.
+        bow_length: of the wedge, in m. Zero gives a square bow.
+        panels: about how many faces to make.
+
+    Returns:
+        A `Body` that ends at the waterline.
     """
     length, draft = positive("length", length), positive("draft", draft)
     if not_negative("thickness", thickness) == 0:
@@ -46,8 +56,13 @@ def flat_plate(
     """A vertical plate of no thickness that hangs from the surface, from x = 0 to `length`.
 
     Args:
-        length: in metres.
-        draft: one depth, depths at evenly spaced stations from bow to stern, or a function of x.
+        length: in m.
+        draft: in m: one depth, depths at evenly spaced stations from bow to stern, or a function of
+            x in m.
+        panels: about how many faces to make.
+
+    Returns:
+        A thin `Body` in the plane y = 0.
     """
     length = positive("length", length)
     if callable(draft):
@@ -59,8 +74,10 @@ def flat_plate(
 
 def _keel_mesh(length: float, draft: float, thickness: float, bow: float, panels: int) -> Mesh:
     # The flow is singular at the stem and the bilge, so lines close in on both; at the stern the
-    # mirror makes it smooth. The shares were chosen for the least change on refining.
+    # mirror makes it smooth. The shares and powers were tuned on this shape for the least change
+    # on refining, so it converges faster than the same keel would if read from a file.
     body = length - bow
+    # Intervals go as the root of a weighted length: bow and parallel body, then side and bottom.
     along = np.sqrt([bow, 0.15 * body])
     round_girth = np.sqrt([draft, 0.6 * thickness])
     girth_count = np.sqrt(panels / 4)
@@ -71,7 +88,7 @@ def _keel_mesh(length: float, draft: float, thickness: float, bow: float, panels
     x = np.zeros(1)
     if bow:
         x = bow * clustered(at_least(2, counts[0]), start=2.5, end=1.75)
-    if body > 1e-9 * length:
+    if body > 1e-9 * length:  # not a pure wedge, to within rounding
         x = np.concatenate(
             [x, bow + body * clustered(at_least(2, counts[1]), start=1.75, end=1)[1:]]
         )
@@ -91,7 +108,7 @@ def _keel_mesh(length: float, draft: float, thickness: float, bow: float, panels
 
 
 def _plate_mesh(length: float, depths: Floats, panels: int) -> Mesh:
-    down = at_least(2, np.sqrt(panels / 8))
+    down = at_least(2, np.sqrt(panels / 8))  # eight times as many along as down
     x = clustered(at_least(2, panels / down))
     stations = np.linspace(0, 1, len(depths))
     if 2 < len(depths) < len(x):  # keep the corners of a profile given by a few points
