@@ -9,8 +9,14 @@ from panelsolver.geometry.mesh import Mesh, in_calm_surface, join
 from panelsolver.geometry.repair.report import Report
 from panelsolver.geometry.weld import distinct_rows, weld
 
-_FLAT = 1e-6  # height over longest side of a face that has no area to speak of
-_MOST_WARP = 15.0  # degrees between the normals at opposite corners of a quadrilateral
+# Height over longest side of a face with no area: a little above single-precision rounding.
+_FLAT = 1e-6
+# Degrees between the normals at opposite corners of a quadrilateral. The panel integrals take it
+# as flat, so a greater warp costs accuracy; a lower limit splits more faces into four.
+_MOST_WARP = 15.0
+# The parallelogram on a corner's two sides, over the face's area: 1 for a rectangle. Below this
+# the corner is nearly straight, and its normal says little about the warp.
+_STRAIGHT_CORNER = 0.2
 
 
 def has_area(mesh: Mesh) -> Bools:
@@ -35,13 +41,14 @@ def split_bad_quads(mesh: Mesh, report: Report) -> Mesh:
     """Make triangles of the quadrilaterals that are warped or not convex."""
     quads = np.flatnonzero(~mesh.is_triangle)
     sides = np.roll(mesh.corners[quads], -1, axis=1) - mesh.corners[quads]
-    turns = np.cross(np.roll(sides, 1, axis=1), sides)
-    upright = dot(turns, mesh.normals[quads, None])
+    corner_normals = np.cross(np.roll(sides, 1, axis=1), sides)
+    upright = dot(corner_normals, mesh.normals[quads, None])
     concave, warped = np.zeros((2, len(mesh)), bool)
-    concave[quads] = (upright < -1e-6 * mesh.areas[quads, None]).any(axis=1)
-    # A corner that is nearly straight has a normal that means little, so it is not asked.
-    tilted = upright**2 < np.cos(np.radians(_MOST_WARP / 2)) ** 2 * dot(turns, turns)
-    warped[quads] = (tilted & (upright > 0.2 * mesh.areas[quads, None])).any(axis=1)
+    concave[quads] = (upright < -_FLAT * mesh.areas[quads, None]).any(axis=1)
+    tilted = upright**2 < np.cos(np.radians(_MOST_WARP / 2)) ** 2 * dot(
+        corner_normals, corner_normals
+    )
+    warped[quads] = (tilted & (upright > _STRAIGHT_CORNER * mesh.areas[quads, None])).any(axis=1)
     warped &= ~concave
     report.counted(int(concave.sum() + warped.sum()), "split warped or concave quadrilaterals: {}")
     if concave.any():

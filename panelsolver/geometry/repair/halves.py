@@ -10,7 +10,11 @@ from panelsolver.geometry.repair.report import Report
 from panelsolver.geometry.repair.seams import open_edges
 from panelsolver.geometry.weld import weld, with_mirror_image
 
-_SNAP = 5e-3  # of the half's breadth: how far off the plane its open edge may wander
+# How far off the centreplane the open edge of a half may lie, over the half's breadth. It allows
+# for careless trimming in CAD; more would move vertices that belong to the hull's side.
+_SNAP = 5e-3
+_FLAT_SIDE = 0.9  # share of the profile's area that lies in y = 0 on a closed half
+_HALF_ASYMMETRY = 0.02  # least `asymmetry` of a half; a box that merely touches y = 0 has none
 
 
 def is_open_half(mesh: Mesh) -> bool:
@@ -24,16 +28,18 @@ def is_open_half(mesh: Mesh) -> bool:
 
 
 def is_closed_half(mesh: Mesh) -> bool:
-    """Whether the mesh is lopsided and has one flat side that lies in y = 0."""
+    """Whether the mesh is asymmetric and has one flat side that lies in y = 0."""
     flat = (np.abs(mesh.corners[..., 1]) <= IN_PLANE * mesh.size).all(axis=1)
     one_sided = np.abs(mesh.bounds[:, 1]).min() <= IN_PLANE * mesh.size
-    silhouette = np.abs(mesh.vector_areas[:, 1]).sum() / 2
+    profile = np.abs(mesh.vector_areas[:, 1]).sum() / 2
     return bool(
-        one_sided and mesh.areas[flat].sum() > 0.9 * silhouette and lopsidedness(mesh, 1) > 0.02
+        one_sided
+        and mesh.areas[flat].sum() > _FLAT_SIDE * profile
+        and asymmetry(mesh, 1) > _HALF_ASYMMETRY
     )
 
 
-def lopsidedness(mesh: Mesh, axis: int) -> float:
+def asymmetry(mesh: Mesh, axis: int) -> float:
     """How far the surface's centroid is off the middle of its extent, over that extent."""
     centroid = np.average(mesh.centroids[:, axis], weights=mesh.areas)
     return float(abs(centroid - mesh.bounds[:, axis].mean()) / max(mesh.extent[axis], 1e-300))
@@ -50,6 +56,7 @@ def mirror_half(mesh: Mesh, axis: int, report: Report) -> Mesh:
         )
     outward = mesh.vertices[:, axis] * np.sign(low + high)
     pairs = mesh.edges.vertices[open_edges(mesh)]
+    # Snap the open edge, and other vertices only if they are over the plane or all but in it.
     snap = outward <= 0.01 * IN_PLANE * (high - low)
     snap[pairs[(outward[pairs] <= tolerance).all(axis=1)]] = True
     moved = np.abs(outward[snap]) > IN_PLANE * mesh.size

@@ -16,7 +16,7 @@ from panelsolver.geometry.repair.seams import close_cracks
 from panelsolver.geometry.repair.shells import outer_surface
 from panelsolver.geometry.repair.union import fuse_overlaps
 
-_SIZES = (1e-6, 1e7)  # metres
+_SIZES = (1e-6, 1e7)  # metres; wide enough for any hull in the wrong units, but not for garbage
 
 
 def mend(mesh: Mesh, name: str, mirror_axes: Collection[int], thin: bool = False) -> Body:

@@ -7,11 +7,13 @@ from panelsolver._arrays import Floats
 
 @dataclass
 class Report:
+    """What a repair changed, and what the user should check."""
+
     repairs: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     openings: list[Floats] = field(default_factory=list)  # rims of large holes capped above water
 
     def counted(self, count: int, done: str) -> None:
-        """Record `done`, with the count in place of {}, unless nothing was."""
+        """Record the text `done` with the count in place of {}, unless the count is zero."""
         if count:
             self.repairs.append(done.format(f"{count:,}"))

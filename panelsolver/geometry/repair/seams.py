@@ -12,9 +12,10 @@ from panelsolver.geometry.mesh import Mesh
 from panelsolver.geometry.repair.report import Report
 from panelsolver.geometry.weld import merge_vertices
 
-# A gap is a crack if it is this small against both the mesh's size and the edges beside it.
-_ROUNDING = (3 * IN_PLANE, 0.01)
-_CRACK = (5e-4, 0.1)
+# The widest gap that is closed, over the mesh's size and over the length of the edges beside it.
+# The second limit keeps small faces from collapsing.
+_ROUNDING = (3 * IN_PLANE, 0.01)  # from the file's few digits; closed on every open edge
+_CRACK = (5e-4, 0.1)  # between patches, 5 cm on a 100 m hull; more would close slots that are meant
 
 
 def open_edges(mesh: Mesh, below_top: bool = True) -> Ints:
@@ -29,6 +30,7 @@ def open_edges(mesh: Mesh, below_top: bool = True) -> Ints:
 
 
 def close_cracks(mesh: Mesh, report: Report) -> Mesh:
+    """Weld open vertices that nearly meet, then stitch the T-junctions that remain."""
     before = len(mesh.vertices)
     mesh = _weld_ends(mesh, open_edges(mesh, below_top=False), *_ROUNDING)
     mesh = _weld_ends(mesh, open_edges(mesh), *_CRACK)
@@ -50,6 +52,7 @@ def stitch(mesh: Mesh) -> tuple[Mesh, int]:
 
 
 def _weld_ends(mesh: Mesh, edges: Ints, of_size: float, of_edge: float) -> Mesh:
+    """Merge ends of `edges` that are closer than both shares: of the mesh, and of their edges."""
     if not len(edges):
         return mesh
     from scipy.spatial import KDTree
@@ -68,6 +71,7 @@ def _weld_ends(mesh: Mesh, edges: Ints, of_size: float, of_edge: float) -> Mesh:
 
 
 def _stitch_once(mesh: Mesh) -> tuple[Mesh, int]:
+    """Replace each face that has foreign vertices on an open side by a fan through them."""
     edge, vertex, along = _vertices_on_open_edges(mesh)
     on_edge: dict[int, list[int]] = defaultdict(list)
     for index in np.argsort(along):
@@ -104,7 +108,8 @@ def _vertices_on_open_edges(mesh: Mesh) -> tuple[Ints, Ints, Floats]:
     gap = norm(arm - along[:, None] * step)
     reach = np.minimum(_CRACK[0] * mesh.size, _CRACK[1] * norm(step))
     own = (mesh.faces[mesh.edges.faces[edge, 0]] == vertex[:, None]).any(axis=1)
-    hits = np.flatnonzero((gap <= reach) & (np.abs(along - 0.5) < 0.5 - 1e-9) & ~own)
+    between_ends = np.abs(along - 0.5) < 0.5 - 1e-9
+    hits = np.flatnonzero((gap <= reach) & between_ends & ~own)
     hits = hits[np.argsort(gap[hits])]
     hits = hits[np.unique(vertex[hits], return_index=True)[1]]
     return edge[hits], vertex[hits], along[hits]

@@ -14,24 +14,30 @@ from panelsolver.geometry.mesh import Mesh
 from panelsolver.geometry.repair.report import Report
 
 _FLATNESS = 0.9  # projected over true area, above which an open shell may be a mere sheet
+_LEAST_SOLID = 0.01  # of the area; if less encloses a volume, the whole body is a thin sheet
+# Dropped sheets are warned of beyond these shares of the area. Upright ones under water may be
+# fins, which matter even when small; others are usually decks or a drawn waterplane.
+_NOTABLE_FINS, _NOTABLE_SHEETS = 1e-3, 0.4
+_UPRIGHT = 0.5  # greatest |n_z| of a fin: within 30° of the vertical
 
 
 def outer_surface(mesh: Mesh, report: Report, thin: bool) -> tuple[Mesh, bool]:
     """The faces that the water can touch, turned towards it; and whether they are a thin sheet."""
     shell = components(2 * len(mesh), _linked_sides(mesh)).reshape(-1, 2)  # front, back
-    volume, is_sheet = _measure(mesh, shell)
+    volume, is_sheet = _shell_volumes(mesh, shell)
     outer = ((volume > 0) & ~is_sheet)[shell]
     keep = outer[:, 0] != outer[:, 1]
-    if thin or mesh.areas[keep].sum() < 0.01 * mesh.area:
+    if thin or mesh.areas[keep].sum() < _LEAST_SOLID * mesh.area:
         return mesh.flipped(shell[:, 1] < shell[:, 0]), True
 
     sheets = outer.all(axis=1) | is_sheet[shell].all(axis=1)
-    wet_fins = sheets & (mesh.centroids[:, 2] < 0) & (np.abs(mesh.normals[:, 2]) < 0.5)
-    if mesh.areas[wet_fins].sum() > 1e-3 * mesh.area or mesh.areas[sheets].sum() > 0.4 * mesh.area:
+    wet_fins = sheets & (mesh.centroids[:, 2] < 0) & (np.abs(mesh.normals[:, 2]) < _UPRIGHT)
+    fin_area, sheet_area = mesh.areas[wet_fins].sum(), mesh.areas[sheets].sum()
+    if fin_area > _NOTABLE_FINS * mesh.area or sheet_area > _NOTABLE_SHEETS * mesh.area:
         report.warnings.append(
             CodedWarning(
                 "sheet-dropped",
-                f"{mesh.areas[sheets].sum():.3g} m² of surface with no thickness was left out; "
+                f"{sheet_area:.3g} m² of surface with no thickness was left out; "
                 "if it is a fin or a rudder, give it a thickness",
             )
         )
@@ -49,6 +55,7 @@ def _linked_sides(mesh: Mesh) -> Ints:
     opposed = edges.balance[plain] != 0
     links = [(first, second + opposed), (first + 1, second + ~opposed)]
 
+    # Where more than two faces meet, sort them by angle about the edge and link each to the next.
     face, corner = np.nonzero((edges.of_face >= 0) & (edges.uses[edges.of_face] > 2))
     if len(face):
         edge = edges.of_face[face, corner]
@@ -69,7 +76,7 @@ def _linked_sides(mesh: Mesh) -> Ints:
     return np.vstack([np.column_stack(link) for link in links])
 
 
-def _measure(mesh: Mesh, shell: Ints) -> tuple[Floats, Bools]:
+def _shell_volumes(mesh: Mesh, shell: Ints) -> tuple[Floats, Bools]:
     """Each shell's volume, closed by a cone on its border, and whether it is only a sheet."""
     count = int(shell.max()) + 1
 
@@ -93,12 +100,14 @@ def _measure(mesh: Mesh, shell: Ints) -> tuple[Floats, Bools]:
     sign = np.array([1.0, -1.0])
     opening = np.column_stack([total(shell, mesh.vector_areas[:, [k]] * sign) for k in range(3)])
     moments = dot(mesh.centroids - origin, mesh.vector_areas)[:, None]
+    # V = ⅓ ∫ (x − apex) · n dS, to which a cone from the apex adds nothing.
     volume = (total(shell, moments * sign) - dot(apex, opening)) / 3
     area = total(shell, mesh.areas[:, None])
-    # A barge is nearly flat too, but it hangs below its rim.
-    depth = lowest(owner, ends[..., 2].min(axis=1)) - lowest(
-        shell, mesh.corners[..., 2].min(axis=1)
-    )
-    hangs = (depth > 1e-3 * np.sqrt(area)) & (np.abs(opening[:, 2]) > 0.9 * norm(opening))
+    # An open barge is nearly flat too. It is told from a sheet by an opening within 25° of level,
+    # and a bottom that lies below the rim by more than rounding could explain.
+    rim_height = lowest(owner, ends[..., 2].min(axis=1))
+    depth = rim_height - lowest(shell, mesh.corners[..., 2].min(axis=1))
+    is_barge = (depth > 1e-3 * np.sqrt(area)) & (np.abs(opening[:, 2]) > 0.9 * norm(opening))
     flat = norm(opening) > _FLATNESS * area
-    return volume, (flat & ~hangs) | (np.abs(volume) <= 1e-9 * area**1.5)
+    is_empty = np.abs(volume) <= 1e-9 * area**1.5  # to within rounding
+    return volume, (flat & ~is_barge) | is_empty

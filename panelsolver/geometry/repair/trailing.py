@@ -1,7 +1,8 @@
 """Close narrow blunt and rounded trailing edges to sharp ones.
 
-The two wakes of a narrow base enclose a tube whose strength hardly moves the water, so that the
-small errors of the integrals would decide it. A sharp edge lifts the same, and has no such tube.
+A narrow base sheds two wakes that enclose a thin tube. The doublet strength round that tube has
+almost no effect on the flow, so the equations for it are ill-conditioned. A sharp edge gives the
+same lift without that trouble. The "band" is the strip of faces that forms the blunt edge.
 """
 
 from collections.abc import Iterator
@@ -17,10 +18,17 @@ from panelsolver.geometry.repair.seams import open_edges, stitch
 from panelsolver.geometry.weld import merge_vertices
 
 _WIDEST_SQUARE = 0.02  # of the chord; a wider square edge is kept, as a base
-_TAPER = 12.0  # widths, over which the thickness is taken off
-_ROUNDINGS = (0.9, 1.5, 0.5, 2.5)  # widths ahead of the band that are taken in with it, in turn
+# The thickness is taken off over this many widths of the band, which turns each side by 2.4°.
+# A longer taper would bend the sides less, but alter more of the section.
+_TAPER = 12.0
+# Faces within so many widths of a rounded band are removed with it. Each is tried in turn, until
+# the result is watertight.
+_ROUNDINGS = (0.9, 1.5, 0.5, 2.5)
 _LEAST_SPANWISE = 0.2  # of a side's direction; the rim across a tip has less
-_OPPOSED = -0.3  # cosine between the normals of the two sides
+_OPPOSED = -0.3  # cosine between the normals of the two sides: a wedge of up to 73°
+_FARTHEST_SIDE = 4  # widths; a side further off than this belongs to another edge
+_MERGE = 0.45  # of a spacing or a width; under a half, so that no vertex can reach two neighbours
+_ON_SIDE = 0.7  # cosine: a face within 45° of parallel to the camber surface is on a side
 
 
 class _Sides(NamedTuple):
@@ -49,12 +57,16 @@ def _is_narrow(mesh: Mesh, band: Band) -> bool:
 
 
 def _is_square(mesh: Mesh, band: Band) -> bool:
+    """Whether nine tenths of the band's rim is a corner of more than 60°."""
     first, second = mesh.normals[mesh.edges.faces[_rim(mesh, band.faces)].T]
     return bool(np.mean(dot(first, second) < 0.5) > 0.9)
 
 
 def _widenings(mesh: Mesh, band: Band) -> Iterator[Band]:
-    """A rounded band must reach to where the sides are straight, for the flow leaves along them."""
+    """The band with more or fewer faces ahead of it, to be tried in turn.
+
+    A rounded band must reach to where the sides are straight, since the flow leaves along them.
+    """
     from scipy.spatial import KDTree
 
     if _is_square(mesh, band):
@@ -65,6 +77,7 @@ def _widenings(mesh: Mesh, band: Band) -> Iterator[Band]:
 
 
 def _rim(mesh: Mesh, faces: Bools) -> Bools:
+    """Which edges lie between these faces and the others."""
     return faces[mesh.edges.faces].sum(axis=1) == 1
 
 
@@ -73,7 +86,7 @@ def _closed(mesh: Mesh, band: Band) -> Mesh | None:
     from scipy.spatial import KDTree
 
     sides = _sides(mesh, band)
-    if len(sides.vertices) < 4:
+    if len(sides.vertices) < 4:  # not even one edge on each side
         return None
     points, widths = _tapered(mesh, sides), norm(sides.across)
     middles = KDTree(points[sides.vertices])
@@ -81,17 +94,17 @@ def _closed(mesh: Mesh, band: Band) -> Mesh | None:
     # Vertices that face each other become one, and those across the band's ends go to the nearest.
     pairs = middles.query_pairs(widths.max(), output_type="ndarray")
     gaps = norm(np.diff(middles.data[pairs], axis=1)[:, 0])
-    pairs = pairs[gaps < np.minimum(widths, 0.45 * sides.spacing)[pairs].min(axis=1)]
+    pairs = pairs[gaps < np.minimum(widths, _MERGE * sides.spacing)[pairs].min(axis=1)]
     gaps, nearest = middles.query(mesh.vertices)
-    strays = gaps < 0.45 * widths[nearest]
-    strays[mesh.faces[band.faces]], strays[sides.vertices] = True, False
+    at_ends = gaps < _MERGE * widths[nearest]
+    at_ends[mesh.faces[band.faces]], at_ends[sides.vertices] = True, False
     group = components(len(widths), pairs)
     for axis in range(3):
         means = np.bincount(group, middles.data[:, axis]) / np.bincount(group)
         points[sides.vertices, axis] = means[group]
     into = np.arange(len(points))
     into[sides.vertices] = sides.vertices[np.unique(group, return_index=True)[1][group]]
-    into[strays] = into[sides.vertices[nearest[strays]]]
+    into[at_ends] = into[sides.vertices[nearest[at_ends]]]
     points[into[mesh.waterline], 2] = 0
 
     joined = stitch(merge_vertices(Mesh(points, mesh.faces[~band.faces]), into))[0]
@@ -100,6 +113,7 @@ def _closed(mesh: Mesh, band: Band) -> Mesh | None:
 
 
 def _sides(mesh: Mesh, band: Band) -> _Sides:
+    """Pair each vertex on the rim's spanwise edges with the nearest point of the other side."""
     rim = _rim(mesh, band.faces)
     pairs, faces = mesh.edges.vertices[rim], mesh.edges.faces[rim]
     normals = mesh.normals[faces[~band.faces[faces]]]
@@ -112,10 +126,10 @@ def _sides(mesh: Mesh, band: Band) -> _Sides:
         opposed = normals @ normal < _OPPOSED
         if opposed.any():
             arms, steps = start[opposed] - mesh.vertices[pair, None], step[opposed]
-            ways = arms - (dot(arms, steps) / dot(steps, steps)).clip(-1, 0)[..., None] * steps
-            ways = ways[[0, 1], norm(ways).argmin(axis=1)]
-            if norm(ways).max() < 4 * band.width:
-                across[pair], spacing[pair] = ways, np.minimum(spacing[pair], length)
+            offsets = arms - (dot(arms, steps) / dot(steps, steps)).clip(-1, 0)[..., None] * steps
+            offsets = offsets[[0, 1], norm(offsets).argmin(axis=1)]
+            if norm(offsets).max() < _FARTHEST_SIDE * band.width:
+                across[pair], spacing[pair] = offsets, np.minimum(spacing[pair], length)
     found = np.flatnonzero(np.isfinite(spacing))
     return _Sides(found, across[found], spacing[found])
 
@@ -130,7 +144,7 @@ def _tapered(mesh: Mesh, sides: _Sides) -> Floats:
     facing = dot(mesh.normals[:, None], (across / width[:, None])[mesh.faces])
     side = np.zeros(len(mesh.vertices))
     for sign in (1, -1):
-        side[np.unique(mesh.faces[sign * facing < -0.7])] += sign
+        side[np.unique(mesh.faces[sign * facing < -_ON_SIDE])] += sign
     ahead = np.sqrt((gaps**2 - width**2 / 4).clip(0))
     points = mesh.vertices + (side * (1 - ahead / (_TAPER * width)).clip(0))[:, None] * across / 2
     points[sides.vertices] = middles

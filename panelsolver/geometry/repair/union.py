@@ -11,10 +11,11 @@ from panelsolver.geometry.mesh import Mesh
 from panelsolver.geometry.repair.faces import drop_lid
 from panelsolver.geometry.repair.report import Report
 
-_MOST_PARTS = 1000
+_MOST_PARTS = 1000  # every pair is compared, so the time grows as the square of their number
 
 
 def fuse_overlaps(mesh: Mesh, report: Report) -> Mesh:
+    """Replace parts that overlap by their union, and leave separate bodies as they are."""
     label = components(len(mesh), mesh.edges.faces[mesh.edges.uses == 2])
     count = int(label.max()) + 1
     if count == 1:
@@ -36,7 +37,7 @@ def fuse_overlaps(mesh: Mesh, report: Report) -> Mesh:
         )
         return mesh
     fused = drop_lid(fused, Report())
-    if fused.area > (1 - 1e-9) * mesh.area:
+    if fused.area > (1 - 1e-9) * mesh.area:  # nothing was cut away
         report.repairs.append(f"found separate bodies: {count}")
         return mesh
     report.repairs.append(f"fused {count} parts and dropped what lay inside another")
