@@ -1,4 +1,4 @@
-"""The course of a repanelling."""
+"""The steps of repanelling, in order."""
 
 import numpy as np
 
@@ -6,16 +6,21 @@ from panelsolver._arrays import norm
 from panelsolver.geometry.clip import clip, snapped, split
 from panelsolver.geometry.mesh import SHARP_ANGLE, Mesh
 from panelsolver.geometry.remesh.nearest import ANY_LABEL, project
-from panelsolver.geometry.remesh.original import study, surface_tree
+from panelsolver.geometry.remesh.original import find_features, surface_tree
 from panelsolver.geometry.remesh.remesher import Remesher
 from panelsolver.geometry.remesh.sizing import wanted_sizes
 from panelsolver.geometry.weld import weld, with_mirror_image
 
-_MOST_ROUNDS, _SETTLED_ROUNDS = 24, 7
-_STRIP = 0.3  # of the way from an edge to the next vertices
+_MOST_ROUNDS = 24  # a limit on time; a round can only halve an edge, so coarse faces need several
+_SETTLED_SPLITS = 0.2  # splits for each triangle in a round, below which the sizes are nearly met
+_SETTLED_ROUNDS = 7  # from then on; more give better shapes and a closer count, and take longer
+# The width of an edge strip, as a share of the way to the next vertices. A narrower one resolves
+# the flow at the edge better, but is more of a sliver.
+_STRIP = 0.3
 _TWO_STRIPS_FROM = 3000  # panels; on fewer, a second strip would take most of the panels
 # A body counts as symmetric if its mirror image is this near it, on average and at worst, in
-# shares of its volume over its area.
+# shares of its volume over its area. The worst allows for sides that were triangulated unlike
+# each other; the mean is tight, so that a real asymmetry is not mirrored away.
 _MEAN_MISMATCH, _WORST_MISMATCH = 0.005, 0.15
 
 
@@ -31,11 +36,14 @@ def repanel(mesh: Mesh, panels: int, seek_symmetry: bool = True, thin: bool = Fa
     else:
         result = _remeshed(half, panels / 2, is_half=True, thin=False)
         result = with_mirror_image(snapped(result, 1, 0.0, 1e-12 * mesh.size))
+    # Projection leaves rounding errors, and the waterline must lie exactly in z = 0.
     return snapped(result, 2, 0.0, 1e-12 * mesh.size)
 
 
 def _starboard_half(mesh: Mesh) -> Mesh | None:
-    # A sliver along the centreplane, such as CAD programs leave, would never go away.
+    """The part with y ≥ 0, after vertices very near the centreplane have been moved into it."""
+    # Otherwise the cut leaves slivers that cannot be collapsed. A vertex is near if moving it is
+    # within the allowed asymmetry, and is a fifth or less of the offset of its furthest neighbour.
     offsets, pairs = np.abs(mesh.vertices[:, 1]), mesh.edges.vertices
     neighbours = np.zeros_like(offsets)
     np.maximum.at(neighbours, pairs, offsets[pairs[:, ::-1]])
@@ -45,6 +53,7 @@ def _starboard_half(mesh: Mesh) -> Mesh | None:
     sides = np.sign(heights[mesh.faces[:, :3]].sum(axis=1))[mesh.edges.faces]
     pressed = (heights[pairs] == 0).all(axis=1) & (sides.prod(axis=1) > 0)
     near[pairs[pressed]] = False
+    # Nor where it would flatten a face of the hull's side (within 45° of the centreplane) into it.
     flat = (heights[mesh.faces] == 0).all(axis=1) & (np.abs(mesh.normals[:, 1]) > 0.7)
     near[mesh.faces[flat]] = False
     vertices = np.where(near[:, None], mesh.vertices * [1, 0, 1], mesh.vertices)
@@ -53,6 +62,7 @@ def _starboard_half(mesh: Mesh) -> Mesh | None:
 
 
 def _is_symmetric(mesh: Mesh) -> bool:
+    """Whether the mirror image of every centroid lies on the surface, within the tolerances."""
     thickness = abs(mesh.volume) / mesh.area
     if abs(mesh.bounds[:, 1].sum()) > _WORST_MISMATCH * thickness:
         return False
@@ -64,7 +74,8 @@ def _is_symmetric(mesh: Mesh) -> bool:
 
 
 def _remeshed(mesh: Mesh, panels: float, is_half: bool, thin: bool) -> Mesh:
-    remesher = Remesher(mesh, study(mesh, 1.5 * np.sqrt(mesh.area / panels), is_half, thin))
+    spacing = 1.5 * np.sqrt(mesh.area / panels)  # an equilateral triangle's side is 1.52 √area
+    remesher = Remesher(mesh, find_features(mesh, spacing, is_half, thin))
     asked, settled = panels, 0
     layers = 2 if panels * (1 + is_half) >= _TWO_STRIPS_FROM else 1
     for _ in range(_MOST_ROUNDS):
@@ -73,15 +84,16 @@ def _remeshed(mesh: Mesh, panels: float, is_half: bool, thin: bool) -> Mesh:
         remesher.collapse_short_edges()
         remesher.flip_edges()
         remesher.relax()
-        if settled or splits < 0.2 * len(remesher.mesh):
+        if settled or splits < _SETTLED_SPLITS * len(remesher.mesh):
             settled += 1
             result = _with_edge_strips(remesher, layers)
             if settled == _SETTLED_ROUNDS:
                 break
             # The count lags the sizes, since an edge is left alone within a band of lengths.
+            # A power under 1 keeps the correction from overshooting; the bounds stop a runaway.
             asked = np.clip(asked * (panels / len(result)) ** 0.7, 0.1 * panels, 3 * panels)
     remesher.flip_edges()
-    remesher.straddle()
+    remesher.restore_volume()
     return _with_edge_strips(remesher, layers)
 
 

@@ -9,9 +9,9 @@ from panelsolver._arrays import Floats, Ints
 from panelsolver._jit import compiled, inline
 from panelsolver.geometry.vectors import Vector, cross, dot, minus, plus_scaled, row
 
-_LEAF = 4
+_LEAF = 4  # most triangles in a leaf; it trades tests of boxes against tests of triangles
 ANY_LABEL = -1
-_AGREEING = 0.5  # least cosine between a triangle's normal and the one asked for
+_AGREEING = 0.5  # least cosine between a triangle's normal and the one asked for: 60°
 
 
 class Tree(NamedTuple):
@@ -25,7 +25,8 @@ class Tree(NamedTuple):
 
 
 def build_tree(corners: Floats, normals: Floats, labels: Ints) -> Tree:
-    corners = np.ascontiguousarray(corners)
+    """Over triangles (n, 3, 3), each with a unit normal and a label."""
+    corners = corners.copy()
     leaves = 2 ** max(math.ceil(math.log2(max(len(corners), 1) / _LEAF)), 0)
     order = _median_order(corners.mean(axis=1), leaves)
     boxes = np.tile(np.repeat([np.inf, -np.inf], 3), (2 * leaves, 1))
@@ -42,6 +43,7 @@ def build_tree(corners: Floats, normals: Floats, labels: Ints) -> Tree:
 
 @compiled
 def _median_order(centres: Floats, leaves: int) -> Ints:
+    """Halve the triangles again and again, at the median along the axis of their widest spread."""
     order, count, nodes = np.arange(len(centres)), len(centres), 1
     while nodes < leaves:
         for node in range(nodes):
@@ -60,6 +62,7 @@ def _median_order(centres: Floats, leaves: int) -> Ints:
 
 @inline
 def on_segment(a: Vector, b: Vector, point: Vector) -> Vector:
+    """The point of the segment ab that is nearest to `point`."""
     step = minus(b, a)
     share = dot(minus(point, a), step) / max(dot(step, step), 1e-300)
     return plus_scaled(a, min(max(share, 0.0), 1.0), step)
@@ -96,7 +99,7 @@ def nearest(tree: Tree, point: Vector, reach: float, way: Vector, label: int) ->
     """The nearest triangle within `reach` (or −1) and its nearest point.
 
     Only triangles that face roughly the unit vector `way` and carry `label` count, which keeps a
-    point from jumping to the other side of a thin part.
+    point from jumping to the other side of a thin part. A zero vector accepts every triangle.
     """
     leaves, count = len(tree.boxes) // 2, len(tree.order)
     found, closest, least = -1, point, reach * reach
@@ -108,14 +111,12 @@ def nearest(tree: Tree, point: Vector, reach: float, way: Vector, label: int) ->
                 node = 2 * node + (_squared_gap_to_box(tree.boxes, 2 * node + 1, point) < left)
                 postponed = 2 * postponed + 1
                 continue
-            for k in range(
-                (node - leaves) * count // leaves, (node - leaves + 1) * count // leaves
-            ):
+            leaf = node - leaves
+            for k in range(leaf * count // leaves, (leaf + 1) * count // leaves):
                 t = tree.order[k]
                 normal = row(tree.normals, t)
-                if label in (ANY_LABEL, tree.labels[t]) and dot(way, normal) >= _AGREEING * dot(
-                    way, way
-                ):
+                agrees = dot(way, normal) >= _AGREEING * dot(way, way)
+                if agrees and label in (ANY_LABEL, tree.labels[t]):
                     candidate = _on_triangle(tree.corners[t], normal, point)
                     if _squared_gap(candidate, point) < least:
                         found, closest, least = t, candidate, _squared_gap(candidate, point)
@@ -126,11 +127,18 @@ def nearest(tree: Tree, point: Vector, reach: float, way: Vector, label: int) ->
         node, postponed = node ^ 1, postponed - 1
 
 
-@compiled
 def project(
     tree: Tree, points: Floats, reach: Floats, ways: Floats, labels: Ints
 ) -> tuple[Ints, Floats]:
     """`nearest` for each of many points."""
+    # Copies, or numba would compile the loop once more for a mesh's read-only arrays.
+    return _project(tree, points.copy(), reach.copy(), ways.copy(), labels.copy())
+
+
+@compiled
+def _project(
+    tree: Tree, points: Floats, reach: Floats, ways: Floats, labels: Ints
+) -> tuple[Ints, Floats]:
     found, closest = np.empty(len(points), np.int64), np.empty((len(points), 3))
     for i in range(len(points)):
         found[i], point = nearest(tree, row(points, i), reach[i], row(ways, i), labels[i])

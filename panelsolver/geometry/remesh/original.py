@@ -9,11 +9,15 @@ from panelsolver.geometry.edges import components
 from panelsolver.geometry.mesh import SHARP_ANGLE, Mesh
 from panelsolver.geometry.remesh.nearest import ANY_LABEL, Tree, build_tree, project
 
-_CHINE_ANGLE = 6.0  # degrees: a crease this mild is kept if the surface is flat on both sides
+# A mild crease is kept as a chine if it turns by this many degrees, and by this many times as much
+# as the edges beside it. Lower values would take the facets of a coarse round bilge for chines.
+_CHINE_ANGLE, _CHINE_CONTRAST = 6.0, 4
 
 
 @dataclass(frozen=True)
 class Original:
+    """The surface before repanelling, with the curves and corners that must be kept."""
+
     surface: Tree
     curvature: Floats  # for each triangle, leaving out the creases
     curves: Tree  # the creases and borders; the label numbers each stretch between two corners
@@ -22,55 +26,64 @@ class Original:
     corners: Bools  # for each vertex
 
     def on_surface(self, points: Floats, ways: Floats, reach: Floats) -> tuple[Ints, Floats]:
+        """The nearest triangles that face about the same way, or −1, and their nearest points."""
         return project(self.surface, points, reach, ways, np.full(len(points), ANY_LABEL))
 
     def on_curves(self, points: Floats, labels: Ints, reach: Floats) -> Floats:
-        return project(self.curves, points, reach, np.zeros_like(points), labels.copy())[1]
+        """The nearest points of the curves that have these labels."""
+        return project(self.curves, points, reach, np.zeros_like(points), labels)[1]
 
 
 def surface_tree(mesh: Mesh) -> Tree:
     return build_tree(mesh.corners[:, :3], mesh.normals, np.zeros(len(mesh), np.int64))
 
 
-def study(mesh: Mesh, spacing: float, is_half: bool, thin: bool) -> Original:
+def find_features(mesh: Mesh, spacing: float, is_half: bool, thin: bool) -> Original:
     """Find what must be kept of a mesh of triangles when its panels are about `spacing` long."""
     edges = mesh.edges
-    ends = mesh.vertices[edges.vertices]
-    lengths = norm(ends[:, 1] - ends[:, 0])
-    first, second = mesh.normals[edges.faces.T]
-    if is_half:  # across the centreplane a face meets its own image
-        second = np.where((ends[..., 1] == 0).all(axis=1)[:, None], first * [1, -1, 1], second)
-    turn = np.arctan2(
-        dot(np.cross(first, second), ends[:, 1] - ends[:, 0]) / lengths, dot(first, second)
-    )
-    if thin:
+    lengths = norm(mesh.vertices[edges.vertices[:, 1]] - mesh.vertices[edges.vertices[:, 0]])
+    turn = _turning_angles(mesh, lengths, is_half)
+    if thin:  # the water goes right round the edge of a sheet
         turn[edges.uses == 1] = np.pi
 
+    is_border = edges.uses != 2
     crease = (np.abs(turn) > np.radians(SHARP_ANGLE)) | _chines(mesh, np.abs(turn))
     # A crease shorter than a panel is a blemish of the old mesh, not a feature of the body.
-    group = components(len(mesh.vertices), edges.vertices[crease | (edges.uses != 2)])[
-        edges.vertices[:, 0]
-    ]
-    crease &= np.bincount(group, lengths * (crease | (edges.uses != 2)))[group] > spacing
-    kept = crease | (edges.uses != 2)
+    group = components(len(mesh.vertices), edges.vertices[crease | is_border])[edges.vertices[:, 0]]
+    crease &= np.bincount(group, lengths * (crease | is_border))[group] > spacing
+    kept = crease | is_border
 
     pairs = edges.vertices[kept]
     corners = _corners(mesh, pairs)
     corners[edges.vertices[edges.uses > 2]] = True
     label = _label_stretches(pairs, corners)
-    segments = mesh.vertices[pairs[:, [0, 1, 1]]]
-    mean_turn = np.bincount(label, (turn * lengths)[kept]) / np.bincount(label, lengths[kept])
-
-    bending = np.repeat(np.abs(turn) * lengths * ~crease / 2, 2)
-    at_vertex = np.bincount(edges.vertices.ravel(), bending, len(mesh.vertices))
-    vertex_area = np.bincount(mesh.faces[:, :3].ravel(), np.repeat(mesh.areas / 3, 3))
-    curvature = at_vertex[mesh.faces[:, :3]].sum(axis=1) / vertex_area[mesh.faces[:, :3]].sum(
-        axis=1
-    )
-    curves = build_tree(segments, np.zeros((len(pairs), 3)), label)
     return Original(
-        surface_tree(mesh), curvature, curves, np.column_stack([pairs, label]), mean_turn, corners
+        surface=surface_tree(mesh),
+        curvature=_curvature(mesh, np.abs(turn) * lengths * ~crease),
+        curves=build_tree(mesh.vertices[pairs[:, [0, 1, 1]]], np.zeros((len(pairs), 3)), label),
+        curve_edges=np.column_stack([pairs, label]),
+        curve_turn=np.bincount(label, (turn * lengths)[kept]) / np.bincount(label, lengths[kept]),
+        corners=corners,
     )
+
+
+def _turning_angles(mesh: Mesh, lengths: Floats, is_half: bool) -> Floats:
+    """The angle in radians between the normals at each edge; positive where it is convex."""
+    ends = mesh.vertices[mesh.edges.vertices]
+    first, second = mesh.normals[mesh.edges.faces.T]
+    if is_half:  # across the centreplane a face meets its own image
+        second = np.where((ends[..., 1] == 0).all(axis=1)[:, None], first * [1, -1, 1], second)
+    sine = dot(np.cross(first, second), ends[:, 1] - ends[:, 0]) / lengths
+    return np.arctan2(sine, dot(first, second))
+
+
+def _curvature(mesh: Mesh, bending: Floats) -> Floats:
+    """Σ angle × length of the edges round each triangle, over the area: 1/R on a cylinder."""
+    triangles = mesh.faces[:, :3]
+    halves = np.repeat(bending / 2, 2)
+    at_vertex = np.bincount(mesh.edges.vertices.ravel(), halves, len(mesh.vertices))
+    vertex_area = np.bincount(triangles.ravel(), np.repeat(mesh.areas / 3, 3))
+    return at_vertex[triangles].sum(axis=1) / vertex_area[triangles].sum(axis=1)
 
 
 def _chines(mesh: Mesh, turn: Floats) -> Bools:
@@ -81,15 +94,14 @@ def _chines(mesh: Mesh, turn: Floats) -> Bools:
     edges = mesh.edges
     candidates = np.flatnonzero((turn > np.radians(_CHINE_ANGLE)) & (edges.uses == 2))
     own = edges.of_face[:, [0, 1, 3]]
-    beside = own[edges.faces[candidates]].reshape(-1, 6)
-    beside = own[edges.faces[beside]].reshape(-1, 36)
+    beside = own[edges.faces[candidates]].reshape(-1, 6)  # the edges of its two triangles
+    beside = own[edges.faces[beside]].reshape(-1, 36)  # and of the two triangles of each of those
     # Edges that share an end with the candidate may be the same chine going on.
-    touching = (edges.vertices[beside][..., None] == edges.vertices[candidates][:, None, None]).any(
-        (2, 3)
-    )
+    own_ends = edges.vertices[candidates][:, None, None]
+    touching = (edges.vertices[beside][..., None] == own_ends).any(axis=(2, 3))
     mild = np.where(touching | (turn[beside] > np.radians(SHARP_ANGLE)), 0, turn[beside])
     chine = np.zeros(len(turn), bool)
-    chine[candidates] = turn[candidates] > 4 * mild.max(axis=1, initial=0)
+    chine[candidates] = turn[candidates] > _CHINE_CONTRAST * mild.max(axis=1, initial=0)
     return chine
 
 
@@ -101,10 +113,12 @@ def _corners(mesh: Mesh, pairs: Ints) -> Bools:
     np.add.at(pull, pairs[:, 0], steps)
     np.add.at(pull, pairs[:, 1], -steps)
     degree = np.bincount(pairs.ravel(), minlength=len(pull))
+    # The unit vectors along the two edges at a kink of angle θ sum to 2 sin(θ/2).
     return (degree > 2) | (norm(pull) > 2 * np.sin(np.radians(SHARP_ANGLE / 2)))
 
 
 def _label_stretches(pairs: Ints, corners: Bools) -> Ints:
+    """Number the edges of curves, with one number for each stretch between two corners."""
     edge, end = np.nonzero(~corners[pairs])
     links = np.column_stack([edge, len(pairs) + pairs[edge, end]])
     group = components(len(pairs) + len(corners), links)[: len(pairs)]

@@ -1,4 +1,4 @@
-"""A mesh of triangles on its way from the original's faces to the sizes wanted."""
+"""The mesh of triangles that is being repanelled, and the four operations on it."""
 
 import numpy as np
 
@@ -7,7 +7,10 @@ from panelsolver.geometry.mesh import Mesh
 from panelsolver.geometry.remesh import moves
 from panelsolver.geometry.remesh.original import Original
 
+# A sweep leaves the neighbours of each change alone, so sweeps are repeated. They stop once they
+# change little, since the next round takes up what is left.
 _MOST_SWEEPS = 60
+_FEW_COLLAPSES, _FEW_FLIPS = 0.01, 0.005  # shares of the vertices, and of the triangles
 
 
 class Remesher:
@@ -30,19 +33,20 @@ class Remesher:
         return labels
 
     def split_long_edges(self) -> int:
+        """Halve the edges that are too long, with the new vertices on the original; count them."""
         mesh, edges, labels = self.mesh, self.mesh.edges, self.curve_labels()
         long = np.flatnonzero(self._stretch() > moves.LONGEST)
         if not len(long):
             return 0
         pairs, label = edges.vertices[long], labels[long]
         points, sizes = mesh.vertices[pairs].mean(axis=1), self.sizes[pairs].mean(axis=1)
-        ways = mesh.normals[edges.faces[long]].sum(axis=1)
-        ways /= np.maximum(norm(ways), 1e-300)[:, None]
-        # A point may leave its edge only by a share of its triangles' height, or they fold over.
+        normals = mesh.normals[edges.faces[long]].sum(axis=1)
+        normals /= np.maximum(norm(normals), 1e-300)[:, None]
+        # A point may leave its edge by a quarter of its triangles' height; more may fold them over.
         lengths = norm(mesh.vertices[pairs[:, 0]] - mesh.vertices[pairs[:, 1]])
         reach = 0.5 * mesh.areas[edges.faces[long]].min(axis=1) / lengths
         free = label < 0
-        points[free] = self.original.on_surface(points[free], ways[free], reach[free])[1]
+        points[free] = self.original.on_surface(points[free], normals[free], reach[free])[1]
         points[~free] = self.original.on_curves(points[~free], label[~free], reach[~free])
 
         middle = np.full(len(labels), -1)
@@ -57,12 +61,13 @@ class Remesher:
         return len(long)
 
     def collapse_short_edges(self) -> None:
+        """Remove the edges that are too short, the shortest first."""
         for _ in range(_MOST_SWEEPS):
             stretch = self._stretch()
             short = np.flatnonzero(stretch < moves.SHORTEST)
             short = short[np.argsort(stretch[short], kind="stable")]
             pairs, on_curve = self.mesh.edges.vertices[short], self.curve_labels()[short] >= 0
-            into = moves.collapse(self._patchwork(), self.original.surface, pairs, on_curve)
+            into = moves.collapse(self._working_mesh(), self.original.surface, pairs, on_curve)
             stays = into == np.arange(len(into))
             number = (np.cumsum(stays) - 1)[into]
             triangles = number[self.mesh.faces[:, :3]]
@@ -71,35 +76,38 @@ class Remesher:
             curves = np.column_stack([number[self.curve_edges[:, :2]], self.curve_edges[:, 2]])
             self.curve_edges = curves[curves[:, 0] != curves[:, 1]]
             self.sizes, self.corners = self.sizes[stays], self.corners[stays]
-            if stays.mean() > 0.99:
+            if stays.mean() > 1 - _FEW_COLLAPSES:
                 return
 
     def flip_edges(self) -> None:
+        """Swap diagonals where that gives better triangles, except along creases and borders."""
         for _ in range(_MOST_SWEEPS):
-            edges, patchwork = self.mesh.edges, self._patchwork()
+            edges, working = self.mesh.edges, self._working_mesh()
             free = (self.curve_labels() < 0) & (edges.uses == 2) & (edges.balance == 0)
             surface = self.original.surface
-            flips = moves.flip(patchwork, surface, edges.vertices[free], edges.faces[free])
-            self.mesh = Mesh(patchwork.vertices, patchwork.triangles)
-            if flips < 0.005 * len(self.mesh):
+            flips = moves.flip(working, surface, edges.vertices[free], edges.faces[free])
+            self.mesh = Mesh(working.vertices, working.triangles)
+            if flips < _FEW_FLIPS * len(self.mesh):
                 return
 
     def relax(self) -> None:
-        patchwork = self._patchwork()
-        moves.relax(patchwork, self.original.surface, self.original.curves)
-        self.mesh = Mesh(patchwork.vertices, patchwork.triangles)
+        """Even out the spacing of the vertices."""
+        working = self._working_mesh()
+        moves.relax(working, self.original.surface, self.original.curves)
+        self.mesh = Mesh(working.vertices, working.triangles)
 
-    def straddle(self) -> None:
+    def restore_volume(self) -> None:
         """Lift the vertices until the triangles lie half in and half out of a curved surface.
 
         With their corners on it, they would all lie inside and lose volume.
         """
         mesh, edges = self.mesh, self.mesh.edges
         middles = mesh.vertices[edges.vertices].mean(axis=1)
-        ways = mesh.normals[edges.faces].sum(axis=1)
-        ways /= np.maximum(norm(ways), 1e-300)[:, None]
-        reach = 0.2 * self.sizes[edges.vertices].min(axis=1)
-        gaps = dot(self.original.on_surface(middles, ways, reach)[1] - middles, ways)
+        normals = mesh.normals[edges.faces].sum(axis=1)
+        normals /= np.maximum(norm(normals), 1e-300)[:, None]
+        reach = 0.2 * self.sizes[edges.vertices].min(axis=1)  # a wider gap is not mere curvature
+        gaps = dot(self.original.on_surface(middles, normals, reach)[1] - middles, normals)
+        # The gap is quadratic over a triangle, so the mean at the middles of its sides is exact.
         mean_gaps = gaps[edges.of_face[:, [0, 1, 3]]].mean(axis=1)
 
         lifts, areas = np.zeros_like(mesh.vertices), np.zeros(len(self.sizes))
@@ -117,7 +125,8 @@ class Remesher:
         lengths = norm(self.mesh.vertices[a] - self.mesh.vertices[b])
         return 2 * lengths / (self.sizes[a] + self.sizes[b])
 
-    def _patchwork(self) -> moves.Patchwork:
+    def _working_mesh(self) -> moves.WorkingMesh:
+        """A copy of the mesh with its lists of neighbours, for the compiled sweeps to change."""
         count, triangles = len(self.sizes), self.mesh.faces[:, :3].copy()
         starts = np.cumsum([0, *np.bincount(triangles.ravel(), minlength=count)])
         around = np.argsort(triangles.ravel(), kind="stable") // 3
@@ -129,7 +138,7 @@ class Remesher:
         kinds = np.where(np.bincount(vertex, minlength=count), moves.ON_CURVE, moves.FREE)
         kinds[self.corners] = moves.CORNER
         vertices = self.mesh.vertices.copy()
-        return moves.Patchwork(vertices, triangles, self.sizes, kinds, along, starts, around)
+        return moves.WorkingMesh(vertices, triangles, self.sizes, kinds, along, starts, around)
 
 
 def _divided(mesh: Mesh, middles: Ints, vertices: Floats) -> Ints:

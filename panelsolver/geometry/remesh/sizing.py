@@ -7,10 +7,12 @@ from panelsolver.geometry.mesh import SHARP_ANGLE
 from panelsolver.geometry.remesh.remesher import Remesher
 
 # Sizes as shares of the size on a flat, open stretch.
-_FINEST = 0.25
+_FINEST = 0.25  # on curved parts; less would let a small fillet take most of the panels
 _AT_KNIFE_EDGE = 0.2  # the flow round a convex edge is singular, the more so the sharper it is
-_GROWTH = 0.35  # how fast the size may change with distance
-_EQUILATERAL = 3**0.5 / 4
+# The greatest change of size over distance. Less gives smoother grading, but spreads the small
+# panels of an edge further.
+_GROWTH = 0.35
+_EQUILATERAL = 3**0.5 / 4  # the area of a triangle with unit sides
 
 
 def wanted_sizes(remesher: Remesher, triangles: float) -> Floats:
@@ -33,6 +35,7 @@ def wanted_sizes(remesher: Remesher, triangles: float) -> Floats:
     start, end = np.vstack([mesh.edges.vertices, mesh.edges.vertices[:, ::-1]]).T
     rises = _GROWTH * norm(mesh.vertices[start] - mesh.vertices[end])
     sizes = shares
+    # Scale to the count, then limit the growth out to six edges away. That adds panels, so repeat.
     for _ in range(2):
         sizes = sizes * np.sqrt((vertex_areas / sizes**2).sum() / _EQUILATERAL / triangles)
         for _ in range(6):
