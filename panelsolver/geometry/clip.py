@@ -73,6 +73,7 @@ def _simply_crossed(ring: Ring) -> list[Ring]:
 
 
 def _with_crossings(ring: Ring, cuts: dict[tuple[int, int], int], first_new: int) -> Ring:
+    """The ring with a new vertex on each side that changes sign. `cuts` numbers them by edge."""
     outline = []
     for (a, sign_a), (b, sign_b) in zip(ring, ring[1:] + ring[:1], strict=True):
         outline.append((a, sign_a))
@@ -83,6 +84,7 @@ def _with_crossings(ring: Ring, cuts: dict[tuple[int, int], int], first_new: int
 
 
 def _as_faces(polygon: list[int], first_new: int) -> list[list[int]]:
+    """A polygon of three to five corners as one or two faces."""
     if len(polygon) < 5:
         return [[*polygon, polygon[-1]][:4]]
     # A pentagon is cut parallel to its new side, which treats both halves of a hull alike.

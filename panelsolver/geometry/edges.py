@@ -26,6 +26,7 @@ class Edges(NamedTuple):
 
 
 def find_edges(faces: Ints, vertex_count: int) -> Edges:
+    """The edges of faces (n, 4), in which a triangle repeats its last vertex."""
     start, end = faces.ravel(), np.roll(faces, -1, axis=1).ravel()
     sides = np.flatnonzero(start != end)
     keys = (np.minimum(start, end) * vertex_count + np.maximum(start, end))[sides]
@@ -97,5 +98,6 @@ def shortest_path(count: int, pairs: Ints, costs: Floats, start: int, end: int) 
 
 def among(pairs: Ints, chosen: Ints) -> Bools:
     """Which vertex pairs are in `chosen`, whichever way they run."""
+    # One integer for each pair: vertex numbers fit in 32 bits.
     keys = [np.sort(rows, axis=1) @ [1 << 32, 1] for rows in (pairs, chosen)]
     return np.isin(keys[0], keys[1])

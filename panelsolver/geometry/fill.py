@@ -12,7 +12,7 @@ from panelsolver.geometry.mesh import Mesh
 
 _MOST_AT_ONCE = 300  # points; the search takes their number cubed
 # Weight of a triangle's squared sides against its area. All ways of spanning a flat loop have
-# one area, and this picks the one with the best shapes.
+# one area, and this picks the one with the best shapes. It is small so as only to break ties.
 _SHAPE_WEIGHT = 1e-5
 
 
@@ -60,11 +60,12 @@ def _clip_flat_ears(points: Floats) -> tuple[Ints, Ints]:
 
 @compiled
 def _cost(p: Floats, a: int, b: int, c: int) -> float:
+    """Twice the area of a triangle, plus a small penalty on half the sum of its squared sides."""
     ux, uy, uz = p[b, 0] - p[a, 0], p[b, 1] - p[a, 1], p[b, 2] - p[a, 2]
     vx, vy, vz = p[c, 0] - p[a, 0], p[c, 1] - p[a, 1], p[c, 2] - p[a, 2]
     area = math.sqrt((uy * vz - uz * vy) ** 2 + (uz * vx - ux * vz) ** 2 + (ux * vy - uy * vx) ** 2)
     sides = ux * (ux - vx) + uy * (uy - vy) + uz * (uz - vz) + vx * vx + vy * vy + vz * vz
-    # Three points in a line add no area, but would make a face with no normal.
+    # Three points in a line add no area, but would make a face with no normal: penalise them more.
     return area + _SHAPE_WEIGHT * sides * (1 if area > 1e-6 * sides else 100)
 
 

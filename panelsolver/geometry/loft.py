@@ -9,6 +9,7 @@ from panelsolver.geometry.mesh import Mesh, grid, join
 from panelsolver.geometry.weld import weld
 
 AROUND = 128  # facets round a body of revolution: its volume is 0.04 % under the true one
+# The table is interpolated to about so many: finer than the usual panels, and still quick to read.
 _FAIRED_STATIONS, _FAIRED_WATERLINES = 100, 30
 
 
@@ -21,7 +22,7 @@ def from_offsets(x: Floats, z: Floats, half_breadths: Floats) -> Mesh:
 
     fine_x, fine_z = _divided(x, _FAIRED_STATIONS), _divided(z, _FAIRED_WATERLINES)
     y = PchipInterpolator(x, PchipInterpolator(z, half_breadths, axis=1)(fine_z))(fine_x)
-    y[y < 1e-12 * y.max()] = 0
+    y[y < 1e-12 * y.max()] = 0  # rounding must not open the seam on the centreplane
     # A border on the centreplane makes the flat of bottom and the two ends.
     y = np.pad(y, ((1, 1), (1, 0)))
     return _outward(grid(np.pad(fine_x, 1, "edge")[:, None], y, np.pad(fine_z, (1, 0), "edge")))
@@ -38,15 +39,18 @@ def revolved(x: Floats, radii: Floats) -> Mesh:
     """The closed body swept by a profile about the x axis."""
     angles = 2 * np.pi * (np.arange(AROUND + 1) % AROUND) / AROUND
     x, radii = np.pad(x, 1, "edge")[:, None], np.pad(radii, 1)[:, None]
+    # Rounded so that sin π is exactly 0, and those vertices lie in the planes of symmetry.
     return _outward(grid(x, radii * np.sin(angles).round(15), radii * np.cos(angles).round(15)))
 
 
 def _outward(mesh: Mesh) -> Mesh:
+    """Welded, and with its normals out of the body: then ∫ y n_y dS, the volume, is positive."""
     mesh = weld(mesh)
     return mesh.flipped(bool(mesh.centroids[:, 1] @ mesh.vector_areas[:, 1] < 0))
 
 
 def _divided(knots: Floats, about: int) -> Floats:
+    """The knots, with each interval cut into equal pieces to give `about` so many in all."""
     pieces = max(round(about / (len(knots) - 1)), 1)
     steps = np.arange((len(knots) - 1) * pieces + 1) / pieces
     return np.interp(steps, np.arange(len(knots)), knots)

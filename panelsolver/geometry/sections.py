@@ -37,7 +37,7 @@ def contour(mesh: Mesh, values: Floats) -> Floats:
 
 
 def keel_line(mesh: Mesh, x: Floats) -> Floats:
-    """The lowest z of a wetted surface at rising stations; 0 where there is none."""
+    """The lowest z of a wetted surface at stations `x`, in rising order; 0 where there is none."""
     ends = mesh.vertices[mesh.edges.vertices]
     first, last = np.searchsorted(x, np.sort(ends[..., 0], axis=1), side="right").T
     cut = np.repeat(np.arange(len(ends)), last - first)
@@ -51,7 +51,7 @@ def keel_line(mesh: Mesh, x: Floats) -> Floats:
 def enclosed_area(curve: Floats) -> float:
     """The signed area inside a plane curve (n, 2), closed by a straight line if it is open."""
     u, v = (curve - curve[0]).T
-    return float(u[:-1] @ v[1:] - u[1:] @ v[:-1]) / 2
+    return float(u[:-1] @ v[1:] - u[1:] @ v[:-1]) / 2  # ½ ∮ (u dv − v du)
 
 
 def strip_sums(mesh: Mesh, values: Floats, borders: Floats, axis: int = 0) -> Floats:
@@ -60,7 +60,7 @@ def strip_sums(mesh: Mesh, values: Floats, borders: Floats, axis: int = 0) -> Fl
     # A face's width across the axis rises, stays level and falls; a triangle has no level part.
     middle = mesh.corners[:, :3, axis].sum(axis=1) - low - high
     second, third = np.where(mesh.is_triangle, np.clip(middle, low, high), [second, third])
-    tiny = 1e-12 * mesh.size
+    tiny = 1e-12 * mesh.size  # so that a face square to the axis has a width to divide by
     rise, level, fall = second - low + tiny, third - second, high - third + tiny
     density = values / (rise / 2 + level + fall / 2)
     ahead = np.zeros(len(borders) + 1)
@@ -69,10 +69,9 @@ def strip_sums(mesh: Mesh, values: Floats, borders: Floats, axis: int = 0) -> Fl
     for step in range(int((beyond - within).max(initial=0))):
         cut = np.flatnonzero(within + step < beyond)
         at = within[cut] + step
-        up, down = (
-            np.clip(borders[at] - low[cut], 0, rise[cut]),
-            np.clip(borders[at] - third[cut], 0, fall[cut]),
-        )
+        up = np.clip(borders[at] - low[cut], 0, rise[cut])
+        down = np.clip(borders[at] - third[cut], 0, fall[cut])
+        # The area of that trapezium, of unit height, ahead of the border.
         covered = up * up / (2 * rise[cut]) + np.clip(borders[at] - second[cut], 0, level[cut])
         ahead += np.bincount(
             at, density[cut] * (covered + down - down * down / (2 * fall[cut])), len(ahead)

@@ -31,5 +31,6 @@ def mirror_pairs(mesh: Mesh) -> Sides | None:
     gaps, nearest = KDTree(mesh.centroids[port], balanced_tree=False).query(images)
     port = port[nearest]
     area_gaps = norm(mesh.vector_areas[starboard] * MIRROR - mesh.vector_areas[port])
+    # Moving a face's sides by the tolerance changes its area by that times its perimeter, 4√area.
     matched = gaps.max() <= tolerance and area_gaps.max() <= 4 * tolerance * mesh.areas.max() ** 0.5
     return Sides(starboard, port) if matched and np.bincount(nearest).max() == 1 else None
