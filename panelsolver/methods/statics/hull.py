@@ -18,9 +18,16 @@ from panelsolver.methods.statics import integrals
 
 @dataclass(frozen=True)
 class Compartment:
-    """The part of a hull within limits along x, y and z, in metres, that is open to the sea.
+    """A flooded compartment: the part of a hull, within a box, that is open to the sea.
 
-    `permeability` is the share of it that water can fill.
+    Its buoyancy and its part of the waterplane are lost, while the mass and the centre of gravity
+    stay as they are. The limits are in the body's own frame, and turn with it.
+
+    Args:
+        x: the forward and the aft limit, in m.
+        y: the port and the starboard limit, in m; by default the whole breadth.
+        z: the lower and the upper limit, in m; by default the whole depth.
+        permeability: the share of its volume that water can fill, over 0 and at most 1.
     """
 
     x: tuple[float, float]
@@ -47,6 +54,7 @@ class Waterplane(NamedTuple):
 
     @property
     def turn(self) -> Floats:
+        """The rotation from the body's frame to level axes."""
         return rotation(self.heel, self.trim)
 
 
@@ -67,6 +75,8 @@ class Immersion(NamedTuple):
 
 
 class Hull:
+    """A closed surface whose flooded compartments count negative: the lost-buoyancy method."""
+
     def __init__(self, solid: Mesh, flooded: Sequence[Compartment] = ()) -> None:
         self.mesh = triangles(solid)
         # Second moments about a far origin would lose their digits.
@@ -76,11 +86,15 @@ class Hull:
                 max(p[0], q[0]) < min(p[1], q[1]) for p, q in ((a.x, b.x), (a.y, b.y), (a.z, b.z))
             ):
                 raise InputError("two flooded compartments overlap; give each space once")
-        spaces = [(1.0, self.mesh), *((-c.permeability, _space(self.mesh, c)) for c in flooded)]
+        spaces = [
+            (1.0, self.mesh),
+            *((-c.permeability, _compartment_mesh(self.mesh, c)) for c in flooded),
+        ]
         self._parts = [(weight, mesh.translated(-self._origin)) for weight, mesh in spaces]
         self.whole_volume = sum(weight * mesh.volume for weight, mesh in spaces)
 
     def immerse(self, plane: Waterplane) -> Immersion:
+        """The volume, centres and waterplane of what lies under a plane."""
         turn = plane.turn
         origin = turn @ self._origin
         level = plane.level - origin[2]
@@ -94,6 +108,7 @@ class Hull:
         volume = float(sums[integrals.VOLUME])
         buoyancy = sums[integrals.VOLUME_MOMENTS :][:3] / (volume or 1)
         plane_moments, growth = sums[integrals.WATERPLANE :][:5], sums[integrals.GROWTH :][:5]
+        # There is no waterplane if the hull is wholly under or clear, or if its area is rounding.
         if bounds[0, 0] > bounds[1, 0] or plane_moments[0] < 1e-12 * self.mesh.size**2:
             plane_moments, growth, bounds[:, :2] = np.zeros(5), np.zeros(5), buoyancy[:2]
         area = float(plane_moments[0])
@@ -114,14 +129,17 @@ class Hull:
 
 
 def triangles(mesh: Mesh) -> Mesh:
+    """The same surface, with each quadrilateral as four triangles about its middle."""
     return mesh if mesh.is_triangle.all() else mesh.fanned(~mesh.is_triangle)
 
 
 def _about(centre: Floats, moments: Floats) -> Floats:
+    """Second moments about a centre c, from those of 1, x, y, x², y²: ∫x² − 2c ∫x + c² ∫1."""
     return moments[3:] - 2 * centre * moments[1:3] + centre**2 * moments[0]
 
 
-def _space(mesh: Mesh, compartment: Compartment) -> Mesh:
+def _compartment_mesh(mesh: Mesh, compartment: Compartment) -> Mesh:
+    """The closed surface round the part of the hull within a compartment's limits."""
     for axis, limits in enumerate((compartment.x, compartment.y, compartment.z)):
         for limit, keep_above in zip(limits, (True, False), strict=True):
             cut = clip(mesh, axis, limit, keep_above)

@@ -1,7 +1,12 @@
 """Exact integrals over the part of a closed surface that lies below z = 0.
 
-By the divergence theorem each is a sum over the immersed triangles, weighted by their area
-projected on the waterplane, so the waterplane itself is never built.
+By the divergence theorem each is an integral over the wetted surface S with outward normal n, so
+the waterplane itself is never built:
+
+    ∇ = ∫ z n_z dS                                   displaced volume
+    ∇ (x_B, y_B, z_B) = ∫ (x z, y z, z²/2) n_z dS    centre of buoyancy
+    ∫ f dA = −∫ f n_z dS                             over the waterplane, for any f(x, y)
+    d/dT ∫ f dA = −∮ f n_z/√(n_x² + n_y²) ds         its growth with draft, round the waterline
 """
 
 import math
@@ -28,10 +33,10 @@ def _add_moments(sums: Floats, start: int, weight: float, x: float, y: float) ->
 
 @inline
 def _add_triangle(sums: Floats, a: Vector, b: Vector, c: Vector) -> None:
-    """The mean over the middles of its sides is exact for a quadratic."""
+    """Add a wet triangle. The mean at the middles of its sides is exact for a quadratic."""
     normal = cross(minus(b, a), minus(c, a))
     sums[WETTED_AREA] += length(normal) / 2
-    weight = normal[2] / 6
+    weight = normal[2] / 6  # a third of its projected area
     for p, q in ((a, b), (b, c), (c, a)):
         x, y, z = (p[0] + q[0]) / 2, (p[1] + q[1]) / 2, (p[2] + q[2]) / 2
         sums[VOLUME] += weight * z
@@ -43,7 +48,10 @@ def _add_triangle(sums: Floats, a: Vector, b: Vector, c: Vector) -> None:
 
 @inline
 def _add_waterline(sums: Floats, bounds: Floats, p: Vector, q: Vector, normal: Vector) -> None:
-    """A flared side moves out by −n_z/n_horizontal for each unit of sinkage. Simpson's rule."""
+    """Add the piece pq of the waterline by Simpson's rule, with weights 1, 4, 1 over 6.
+
+    A flared side moves out by −n_z/√(n_x² + n_y²) for each unit of sinkage.
+    """
     weight = -normal[2] / max(math.hypot(normal[0], normal[1]), 1e-300) * length(minus(q, p)) / 6
     _add_moments(sums, GROWTH, 4 * weight, (p[0] + q[0]) / 2, (p[1] + q[1]) / 2)
     for end in (p, q):
@@ -55,15 +63,16 @@ def _add_waterline(sums: Floats, bounds: Floats, p: Vector, q: Vector, normal: V
 
 @inline
 def _crossing(a: Vector, b: Vector) -> Vector:
+    """Where the segment ab meets z = 0."""
     return plus_scaled(a, a[2] / (a[2] - b[2]), minus(b, a))
 
 
 @compiled
 def integrate(vertices: Floats, faces: Ints, turn: Floats, level: float) -> tuple[Floats, Floats]:
-    """The sums for triangles turned by a matrix and lowered by `level`, and the bounds (2, 3) of
-    the waterline's x and y and of the body's z.
+    """Integrate over triangles that are turned by the matrix `turn` and lowered by `level`.
 
-    Faces in the surface count as dry, so a result is the limit as the water rises to them.
+    Returns the sums, and the bounds (2, 3) of the waterline's x and y and of the body's z. Faces in
+    the surface count as dry, so a result is the limit as the water rises to them.
     """
     placed, sums, bounds = np.empty_like(vertices), np.zeros(SUMS), np.empty((2, 3))
     for axis in range(3):
@@ -73,10 +82,8 @@ def integrate(vertices: Floats, faces: Ints, turn: Floats, level: float) -> tupl
         for axis in range(3):
             placed[v, axis] = turn[axis, 0] * x + turn[axis, 1] * y + turn[axis, 2] * z
         placed[v, 2] -= level
-        bounds[0, 2], bounds[1, 2] = (
-            min(bounds[0, 2], placed[v, 2]),
-            max(bounds[1, 2], placed[v, 2]),
-        )
+        bounds[0, 2] = min(bounds[0, 2], placed[v, 2])
+        bounds[1, 2] = max(bounds[1, 2], placed[v, 2])
     for f in range(len(faces)):
         a, b, c = row(placed, faces[f, 0]), row(placed, faces[f, 1]), row(placed, faces[f, 2])
         wet = int(a[2] < 0) + int(b[2] < 0) + int(c[2] < 0)
