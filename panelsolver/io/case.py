@@ -33,20 +33,10 @@ def read_case(
         if not (isinstance(body, dict) and isinstance(given, dict)):
             raise InputError("it needs a table [body], and may have a table [conditions]")
         check_keys(given, conditions, "[conditions]")
-        given = {key: _expanded(key, value) for key, value in given.items()}
+        given = {key: _parsed(key, value) for key, value in given.items()}
         if "file" in body:
-            return _read(path.parent / str(body.pop("file")), body), given
-        if "shape" not in body:
-            check_keys(list(body)[:1], ["shape", "file"], "[body] needs a shape or a file, and")
-            raise InputError("[body] needs a shape or a file")
-        shape = shapes.by_name(body.pop("shape"))
-        check_keys(
-            body, [key for key in inspect.signature(shape).parameters if key != "panels"], "[body]"
-        )
-        sizes = {
-            key: _sections(value, path.parent) if key == "section" else _expanded(key, value)
-            for key, value in body.items()
-        }
+            return _read_body(path.parent / str(body.pop("file")), body), given
+        shape, sizes = _shape(body, path.parent)
         return shape, sizes | given
     except tomllib.TOMLDecodeError as error:
         raise InputError(f"{path}: it is not TOML: {error}") from None
@@ -54,7 +44,21 @@ def read_case(
         raise InputError(f"{path}: {error}") from None
 
 
-def _read(file: Path, options: dict[str, Any]) -> Body:
+def _shape(body: dict[str, Any], folder: Path) -> tuple[Callable[..., Body], dict[str, Any]]:
+    """The shape that the table [body] names, and its arguments."""
+    if "shape" not in body:
+        check_keys(list(body)[:1], ["shape", "file"], "[body] needs a shape or a file, and")
+        raise InputError("[body] needs a shape or a file")
+    shape = shapes.by_name(body.pop("shape"))
+    known = [key for key in inspect.signature(shape).parameters if key != "panels"]
+    check_keys(body, known, "[body]")
+    return shape, {
+        key: _sections(value, folder) if key == "section" else _parsed(key, value)
+        for key, value in body.items()
+    }
+
+
+def _read_body(file: Path, options: dict[str, Any]) -> Body:
     check_keys(options, list(inspect.signature(read).parameters)[1:], "[body]")
     for key in ("bow", "up", "units"):
         if not isinstance(options.get(key, ""), str):
@@ -68,15 +72,13 @@ def _sections(given: Any, folder: Path) -> Any:
     return named_section(f"{given:04}" if isinstance(given, int) else str(given), folder)
 
 
-def _expanded(key: str, value: Any) -> Any:
+def _parsed(key: str, value: Any) -> Any:
     """Text may be a list or a range, as on the command line."""
     if isinstance(value, list):
-        items = [_expanded(key, item) for item in value]
-        return [
-            one
-            for item in items
-            for one in (item if isinstance(item, list) and key != "trailing_edges" else [item])
-        ]
+        items = [_parsed(key, item) for item in value]
+        if key == "trailing_edges":  # its inner lists are coordinates, and stay nested
+            return items
+        return [one for item in items for one in (item if isinstance(item, list) else [item])]
     if not isinstance(value, str):
         return value
     if value.lower() in _WORDS and key in ("froude", "panels"):

@@ -1,4 +1,4 @@
-"""Bytes in and out: size limits on the way in, nothing half-written on the way out."""
+"""Read files within size limits, and write them so that none is left half-written."""
 
 import gzip
 import os
@@ -44,7 +44,7 @@ def load(path: Path) -> bytes:
 def _unpack(path: Path) -> bytes:
     chunks, total = [], 0
     with path.open("rb") as packed, gzip.open(packed) as file:
-        while chunk := file.read(1 << 24):
+        while chunk := file.read(1 << 24):  # 16 MiB between checks of the limit
             total += len(chunk)
             limit = min(MOST_BYTES, max(_ALWAYS_UNPACKED, _MOST_PACKING * packed.tell()))
             if total > limit:
@@ -88,6 +88,7 @@ def write_text(path: PathLike, text: str, source: PathLike | None = None) -> Non
 
 
 def refuse_inputs(path: Path, inputs: Iterable[PathLike | None]) -> None:
+    """Raise an InputError if writing to `path` would overwrite one of the inputs."""
     for source in inputs:
         if source and path.exists() and Path(source).exists() and path.samefile(source):
             raise InputError(

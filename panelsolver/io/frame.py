@@ -7,7 +7,7 @@ import numpy as np
 from panelsolver._arrays import Floats
 from panelsolver.errors import InputError, positive
 
-UNITS = {"m": 1.0, "mm": 0.001, "ft": 0.3048, "in": 0.0254}
+UNITS = {"m": 1.0, "mm": 0.001, "ft": 0.3048, "in": 0.0254}  # in metres, by definition
 
 
 def axes(bow: str, up: str) -> Floats:
@@ -15,7 +15,7 @@ def axes(bow: str, up: str) -> Floats:
     aft, upward = -_direction("--bow", bow), _direction("--up", up)
     if aft @ upward:
         raise InputError(f"--bow {bow} and --up {up} lie along one axis; they must be square")
-    return np.array([aft, np.cross(upward, aft), upward]) + 0.0
+    return np.array([aft, np.cross(upward, aft), upward]) + 0.0  # turns −0.0 into 0.0
 
 
 def metres_per(units: str) -> float:

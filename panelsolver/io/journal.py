@@ -12,7 +12,10 @@ Rows = list[dict[str, Any]]
 
 
 class Journal:
-    """With no folder it only remembers. A line cut short by a kill is passed over."""
+    """Finished cases by key, so that a sweep that was stopped can go on.
+
+    With no folder they are kept in memory only. A line that was cut short is ignored.
+    """
 
     def __init__(self, folder: Path | None) -> None:
         self.finished: dict[str, Rows] = {}
@@ -29,15 +32,15 @@ class Journal:
                 continue
 
     def add(self, cases: Iterable[tuple[str, Rows]]) -> None:
-        """A case that failed is not kept, since its cause may have gone by the next run."""
+        """Record cases. One that failed is not saved, so that the next run tries it again."""
         new = dict(cases)
         self.finished |= new
-        sound = [key for key, rows in new.items() if not any("error" in row for row in rows)]
-        if self._path is not None and sound:
+        succeeded = [key for key, rows in new.items() if not any("error" in row for row in rows)]
+        if self._path is not None and succeeded:
             self._append(
                 "".join(
                     f"\n{json.dumps({'format': FORMAT, 'key': key, 'rows': new[key]})}"
-                    for key in sound
+                    for key in succeeded
                 )
             )
 

@@ -46,6 +46,10 @@ def read(
         scale: a further factor, or one for each of the file's axes.
         half: the file holds one side of the hull.
         thin: it is a sheet with water on both sides. A nearly flat one is known without this.
+
+    Returns:
+        The `Body`, in metres, with x aft, y to starboard, z up and the waterline at z = 0. Its
+        `repairs` say what was changed or assumed, and its `warnings` what should be checked.
     """
     path = Path(path)
     factors = frame.stretch(scale)
@@ -92,7 +96,7 @@ def _read_dat(data: bytes) -> Surface:
     text = decode(data)
     if is_nemoh(text):
         return read_nemoh(data)
-    if re.search(r"^\s*zone\b", text[:5000], re.IGNORECASE | re.MULTILINE):
+    if re.search(r"^\s*zone\b", text[:5000], re.IGNORECASE | re.MULTILINE):  # Tecplot's header
         return read_general(data, ".dat")
     return read_lines(data)
 
@@ -112,6 +116,7 @@ _READERS: dict[str, Callable[[bytes], Surface]] = {
 
 
 def read_surface(path: Path) -> Surface:
+    """The mesh as the file holds it, by the reader that the file's ending names."""
     data = load(path)
     suffix = Path(path.name.lower().removesuffix(".gz")).suffix
     if suffix in _READERS:

@@ -14,7 +14,7 @@ from panelsolver.geometry.mesh import Mesh
 from panelsolver.geometry.vtk import to_polydata
 from panelsolver.io.files import PathLike, writing
 
-FORMAT = 1
+FORMAT = 1  # written into every result file, so that a reader can tell a later layout
 
 
 def plain(value: Any) -> Any:
@@ -24,7 +24,7 @@ def plain(value: Any) -> Any:
     if isinstance(value, Mapping):
         return {key: plain(item) for key, item in value.items()}
     if isinstance(value, float):
-        return None if math.isnan(value) else float(value) + 0.0
+        return None if math.isnan(value) else float(value) + 0.0  # turns −0.0 into 0.0
     return value
 
 
@@ -34,8 +34,11 @@ def results_json(rows: Sequence[Mapping[str, Any]], warnings: Iterable[str]) -> 
 
 
 def flattened(row: Mapping[str, Any]) -> dict[str, Any]:
-    """One plain value to a column: vectors by axis, the added mass by mode, and lines of text
-    joined."""
+    """A row with one plain value to a column.
+
+    Vectors are split by axis, the symmetric added-mass matrix by mode, and parts by name. Lines of
+    text are joined.
+    """
     flat: dict[str, Any] = {}
     for name, value in row.items():
         if name == "added_mass":
@@ -62,7 +65,7 @@ def results_csv(rows: Sequence[Mapping[str, Any]]) -> str:
 
 
 def csv_text(lines: Iterable[Iterable[Any]]) -> str:
-    """A spreadsheet would run text that starts like a formula, so that gets an apostrophe."""
+    """CSV text. A cell that a spreadsheet would run as a formula gets a leading apostrophe."""
 
     def cell(value: Any) -> Any:
         risky = isinstance(value, str) and value.lstrip(" ").startswith(tuple("=+-@\t\r'"))

@@ -10,7 +10,7 @@ from panelsolver.geometry.fill import span
 from panelsolver.geometry.mesh import Mesh
 from panelsolver.io.files import checked_count
 
-_MOST_CORNERS = 100_000
+_MOST_CORNERS = 100_000  # on one polygon; it bounds the time spent on a damaged file
 
 
 @dataclass(frozen=True)
@@ -27,8 +27,8 @@ class Surface:
     warnings: tuple[str, ...] = ()
 
 
-def soup(corners: Floats) -> Mesh:
-    """A mesh of (faces, 3 or 4, 3) coordinates."""
+def from_corners(corners: Floats) -> Mesh:
+    """A mesh of (faces, 3 or 4, 3) coordinates, in which no vertex is shared yet."""
     checked_count(len(corners))
     return Mesh(corners.reshape(-1, 3), np.arange(corners[..., 0].size).reshape(corners.shape[:2]))
 
@@ -42,6 +42,7 @@ def polygons(vertices: Floats, blocks: list[Ints]) -> Mesh:
             faces.append(block.take([0, 1, 2, -1], axis=1))
             continue
         checked_count(block.shape[1], "corners on one face", _MOST_CORNERS)
+        # Made only so that `Mesh` checks the vertex numbers before they are used.
         checked = Mesh(vertices, np.repeat(block.reshape(-1, 1), 3, axis=1))
         faces += [span(checked.vertices, loop)[:, [0, 1, 2, 2]] for loop in block.astype(np.int64)]
     return Mesh(vertices, np.vstack(faces))

@@ -20,7 +20,13 @@ _MARK = "# panelsolver sweep "
 
 
 def write_sweep(dataset: "Dataset", path: PathLike) -> None:
-    """Save as .nc or .csv. A CSV file has a line for each case, under one that describes it."""
+    """Save a sweep, so that `read_sweep` gives it back whole. Nothing is returned.
+
+    Args:
+        dataset: what `sweep` returned. Its values are written in the units that it holds them in.
+        path: the file, ending in .nc for NetCDF or in .csv. A CSV file has a line that describes
+            the sweep, a line of headings, and a line for each case.
+    """
     suffix = Path(path).suffix.lower()
     if suffix == ".csv":
         write_text(path, _as_csv(dataset))
@@ -32,7 +38,14 @@ def write_sweep(dataset: "Dataset", path: PathLike) -> None:
 
 
 def read_sweep(path: PathLike) -> "Dataset":
-    """Open what `write_sweep` or the `sweep` command saved."""
+    """Open what `write_sweep` or the `sweep` command saved.
+
+    Args:
+        path: a NetCDF or CSV file; its content tells which.
+
+    Returns:
+        The xarray `Dataset`, with a dimension for each quantity that was varied.
+    """
     import xarray
 
     try:
@@ -62,6 +75,7 @@ def _as_csv(dataset: "Dataset") -> str:
         dataset.variables[name].set_dims(dict(dataset.sizes)).values.ravel().tolist()
         for name in names
     ]
+    # NaN, the one value that differs from itself, is written as an empty cell.
     lines = (
         [None if value != value else value for value in line] for line in zip(*columns, strict=True)
     )
@@ -79,6 +93,7 @@ def _from_csv(text: str) -> "Dataset":
         about = header["variables"][name]
         values: Any = [c.removeprefix("'") if about["text"] else float(c or "nan") for c in cells]
         values = np.array(values, object if about["text"] else float).reshape(list(sizes.values()))
+        # A coordinate is repeated on every line, and is taken along its own dimension only.
         own = tuple(slice(None) if name == other or name not in sizes else 0 for other in sizes)
         dataset[name] = ([name] if name in sizes else list(sizes), values[own], about["attrs"])
     return dataset

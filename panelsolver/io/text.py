@@ -8,6 +8,7 @@ import numpy as np
 from panelsolver._arrays import Floats
 from panelsolver.errors import InputError
 
+# Byte-order marks. UTF-32 comes first, since its little-endian mark starts with that of UTF-16.
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -15,8 +16,8 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
-_FORTRAN = str.maketrans("dD,", "ee ")
-_SNIFFED = 4096
+_FORTRAN = str.maketrans("dD,", "ee ")  # 1.0D3 is 1.0e3, and commas separate numbers
+_SNIFFED = 4096  # bytes from which the encoding is guessed
 
 
 def decode(data: bytes) -> str:
@@ -28,9 +29,10 @@ def decode(data: bytes) -> str:
 
 
 def maybe_text(data: bytes) -> str | None:
+    """The text of a file with plain line ends, or None if it is binary."""
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
     if encoding is None:
-        # UTF-16 with no mark shows in the zero byte of each Latin letter.
+        # UTF-16 with no mark shows in the zero byte of each Latin letter; a tenth may be others.
         even, odd = data[:_SNIFFED:2], data[1:_SNIFFED:2]
         zeros = even.count(0) > 0.9 * len(even), odd.count(0) > 0.9 * len(odd)
         encoding = {(False, True): "utf-16-le", (True, False): "utf-16-be"}.get(zeros, "utf-8")
@@ -40,7 +42,7 @@ def maybe_text(data: bytes) -> str | None:
         if not encoding.startswith("utf-8"):
             return None
         text = data.decode("cp1252", errors="replace")  # only titles differ between code pages
-    text = text.rstrip("\x00\x1a")
+    text = text.rstrip("\x00\x1a")  # padding, and the end-of-file mark of DOS
     if "\x00" in text:
         return None
     return text.replace("\r\n", "\n").replace("\r", "\n").replace("\ufeff", "")

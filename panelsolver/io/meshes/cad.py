@@ -11,13 +11,16 @@ from panelsolver.geometry.mesh import Mesh, join
 from panelsolver.io.files import checked_count
 from panelsolver.io.surface import Surface
 
+# These trade the number of triangles against the error in shape. The panels are laid later, so the
+# triangles only have to describe the surface well.
 _SAG = 4e-5  # greatest distance of a triangle from the true surface, over the body's size
-_TURN = 0.35  # greatest angle between neighbouring triangles, radians
+_TURN = 0.35  # greatest angle between neighbouring triangles, in radians: 20°
 _SEWING = 1e-4  # widest gap between patches that is closed, over the body's size
 _MILLIMETRES_PER = {"millimetre": 1, "centimetre": 10, "metre": 1000, "inch": 25.4, "foot": 304.8}
 
 
 def read_iges(data: bytes) -> Surface:
+    # Each 80-column record has its section's letter in column 73.
     if data.rstrip(b"\x00\x1a \r\n")[-8:-7] != b"T":
         raise InputError("it is cut short, or not IGES: the closing T record is missing")
     _require_extra()

@@ -15,14 +15,15 @@ from panelsolver.errors import InputError
 from panelsolver.geometry.mesh import MOST_FACES
 from panelsolver.geometry.weld import distinct_rows
 from panelsolver.io.files import checked_count
-from panelsolver.io.surface import Surface, polygons, soup
+from panelsolver.io.surface import Surface, from_corners, polygons
 from panelsolver.io.text import decode, maybe_text, numbers
 
-# Where headers state how many nodes or elements follow; meshio allocates that many unasked.
+# Where headers state how many nodes or elements follow; meshio allocates them unchecked.
 _CLAIMS = re.compile(
     rb"(?:\nelement \w+|\$Nodes|\$Elements|^OFF|\nPOINTS|\nCELLS|\nPOLYGONS|NumberOf\w+=\""
     rb"|NPOIN=|NELEM=|\nVertices|\nTriangles|\nQuadrilaterals)\s*(\d+)(?: (\d+))?"
 )
+# The faces of each solid cell by its corners: the triangles, then the quadrilaterals.
 _SOLID_FACES = {
     "tetra": [[[0, 2, 1], [0, 1, 3], [1, 2, 3], [0, 3, 2]]],
     "pyramid": [[[0, 1, 4], [1, 2, 4], [2, 3, 4], [3, 0, 4]], [[0, 3, 2, 1]]],
@@ -31,7 +32,8 @@ _SOLID_FACES = {
         [[0, 3, 2, 1], [4, 5, 6, 7], [0, 1, 5, 4], [1, 2, 6, 5], [2, 3, 7, 6], [3, 0, 4, 7]]
     ],
 }
-# Their readers wait for ever at the end of a file that is cut short, and take an open file.
+# meshio's readers of these formats loop for ever on a file that is cut short, so they are given a
+# `_FileThatEnds`, opened in this mode.
 _OPEN_AS = {
     "ansys": "rb",
     "mdpa": "rb",
@@ -46,6 +48,7 @@ _OPEN_AS = {
 
 
 def formats_for(suffix: str) -> list[str]:
+    """The names of meshio's formats that use this ending."""
     import meshio
 
     return list(meshio.extension_to_filetypes.get(suffix, []))[::-1]
@@ -54,6 +57,7 @@ def formats_for(suffix: str) -> list[str]:
 def read_general(data: bytes, suffix: str) -> Surface:
     for found in _CLAIMS.finditer(data):
         claimed = max(float(count) for count in found.groups() if count)
+        # A quadrilateral is listed as five numbers, and compression is allowed a hundredfold.
         if claimed > min(5 * MOST_FACES, 100 * len(data)):
             checked_count(claimed, "nodes or elements")
             raise InputError(f"it is cut short: it claims {claimed:,.0f} nodes or elements")
@@ -79,24 +83,25 @@ def read_general(data: bytes, suffix: str) -> Surface:
 
 
 def _read_tin(text: str) -> Surface:
-    """Well-known text. The pattern that meshio matches it with never gives up on a damaged file."""
+    """Triangles in well-known text (WKT). meshio's own pattern hangs on a damaged file."""
     head, _, rest = text.partition("(")
     rings = [numbers(ring) for ring in re.findall(r"\(([^()]*)\)", rest)]
+    # Each ring is three points and the first again: twelve numbers.
     whole = text.count("(") == text.count(")") and {len(ring) for ring in rings} == {12}
     if head.upper().split()[:1] != ["TIN"] or not whole:
         raise InputError("it is cut short, or is not a TIN of triangles with x, y and z")
-    return Surface(soup(np.reshape(rings, (-1, 4, 3))[:, :3]))
+    return Surface(from_corners(np.reshape(rings, (-1, 4, 3))[:, :3]))
 
 
-class _Bounded(io.FileIO):
-    """A file that objects to being asked again and again for what lies past its end."""
+class _FileThatEnds(io.FileIO):
+    """A file that raises EOFError when it is read again and again past its end."""
 
     _empty_reads = 0
 
     def readinto(self, buffer: Any) -> int | None:
         count = super().readinto(buffer)
         self._empty_reads = 0 if count else self._empty_reads + 1
-        if self._empty_reads > 100:
+        if self._empty_reads > 100:  # far more than a reader that notices the end makes
             raise EOFError("it ends too soon")
         return count
 
@@ -110,7 +115,7 @@ def _read(path: Path, name: str) -> Any:
         warnings.simplefilter("ignore")
         if name not in _OPEN_AS:
             return reader(str(path))
-        with io.BufferedReader(_Bounded(path)) as file:
+        with io.BufferedReader(_FileThatEnds(path)) as file:
             return reader(file if _OPEN_AS[name] == "rb" else io.TextIOWrapper(file, "utf-8"))
 
 
@@ -122,13 +127,13 @@ def _surface(found: Any) -> Surface:
             blocks.append(cells.data[:, : {"triangle": 3, "quad": 4}.get(kind)].astype(np.int64))
         for faces in _SOLID_FACES.get(kind, []):
             solids.append(cells.data[:, faces].reshape(-1, len(faces[0])).astype(np.int64))
-    blocks = [block for block in blocks if len(block)] or _skin(solids)
+    blocks = [block for block in blocks if len(block)] or _boundary_faces(solids)
     if not blocks:
         raise InputError("it has no triangles or quadrilaterals; mesh its surface first")
     return Surface(polygons(found.points, blocks))
 
 
-def _skin(faces: list[Ints]) -> list[Ints]:
+def _boundary_faces(faces: list[Ints]) -> list[Ints]:
     """The faces of solid cells that only one cell has."""
     skin = []
     for corners in sorted({block.shape[1] for block in faces}):

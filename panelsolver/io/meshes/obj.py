@@ -24,6 +24,7 @@ def read_obj(data: bytes) -> Surface:
                 face = [int(word.partition("/")[0]) for word in words]
                 if len(face) < 3 or not all(0 < abs(index) < 2**31 for index in face):
                     raise ValueError
+                # OBJ counts from 1, and a negative number counts back from the latest vertex.
                 faces[len(face)].append([i - 1 if i > 0 else len(vertices) + i for i in face])
         except ValueError:
             raise InputError(f"line {number} is cut short or damaged: {line[:60]!r}") from None

@@ -5,7 +5,7 @@ import numpy as np
 from panelsolver.errors import InputError
 from panelsolver.geometry.mesh import Mesh
 from panelsolver.io.files import checked_count
-from panelsolver.io.surface import Surface, renumbered, soup
+from panelsolver.io.surface import Surface, from_corners, renumbered
 from panelsolver.io.text import decode, leading_numbers
 
 
@@ -21,7 +21,9 @@ def read_gdf(data: bytes) -> Surface:
             f"it claims {count:,} panels and holds {len(values) / 12:,.6g}: it is cut short, "
             "damaged, or a higher-order GDF, which is not supported"
         )
-    return Surface(soup(values.reshape(-1, 4, 3)), tuple(axis for axis in (0, 1) if rows[1][axis]))
+    return Surface(
+        from_corners(values.reshape(-1, 4, 3)), tuple(axis for axis in (0, 1) if rows[1][axis])
+    )
 
 
 def gdf_text(mesh: Mesh) -> str:
@@ -31,6 +33,7 @@ def gdf_text(mesh: Mesh) -> str:
 
 
 def is_nemoh(text: str) -> bool:
+    """Whether text starts as a Nemoh mesh does: '2 0' or '2 1', then rows of four numbers."""
     rows = [row for line in text[:2000].split("\n") if (row := leading_numbers(line))]
     return len(rows) > 2 and rows[0] in ([2, 0], [2, 1]) and len(rows[1]) == len(rows[2]) == 4
 
@@ -78,6 +81,7 @@ def read_hydrostar(data: bytes) -> Surface:
         raise InputError("its SYMMETRY must be 0, 1 or 2, and the same for every body")
     # Panels outside NUMPANEL belong to lids, tanks or the free surface.
     hull = [row for n, row in panels if any(a <= n <= b for a, b in hull_ranges) or not hull_ranges]
+    # SYMMETRY 1 is the plane y = 0, and 2 adds x = 0.
     return Surface(_numbered_mesh(nodes, hull), (1, 0)[: int(max(symmetries, default=0))])
 
 

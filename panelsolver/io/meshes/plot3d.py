@@ -24,9 +24,9 @@ def read_plot3d(data: bytes) -> Surface:
         checked_count(repeats + 1, "numbers", 4 * MOST_FACES)
         text = _REPEAT.sub(lambda found: f"{found[2]} " * int(found[1]), text)
     values = numbers(text)
-    blocks, values = (
-        (1, values) if len(first) == 3 else (checked_count(first[0], "blocks"), values[1:])
-    )
+    blocks = 1
+    if len(first) != 3:  # a file of one block may leave out the count, and start with its sizes
+        blocks, values = checked_count(first[0], "blocks"), values[1:]
     if len(values) < 3 * blocks:
         raise InputError("it is cut short within the block sizes")
     shapes = [
@@ -44,6 +44,7 @@ def read_plot3d(data: bytes) -> Surface:
 
 
 def _sheet(values: Floats, shape: list[int]) -> Floats:
+    """The x, y and z of a block that is one point thick. Its first index varies fastest."""
     sheet = values.reshape(-1, *shape[::-1])[:3].squeeze()
     if sheet.ndim != 3:
         size = " × ".join(map(str, shape))

@@ -6,10 +6,10 @@ import numpy as np
 
 from panelsolver.errors import InputError
 from panelsolver.io.files import checked_count
-from panelsolver.io.surface import Surface, soup
+from panelsolver.io.surface import Surface, from_corners
 from panelsolver.io.text import maybe_text, numbers
 
-_HEADER = 84
+_HEADER = 84  # bytes: 80 of free text, then the number of faces
 _RECORD = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("attribute", "<u2")])
 
 
@@ -26,13 +26,13 @@ def read_stl(data: bytes) -> Surface:
         raise InputError(
             f"it is cut short, or not STL: it claims {stated:,} faces and holds {held:,}"
         )
-    if held > stated + 2:
+    if held > stated + 2:  # a few bytes of padding at the end are allowed
         raise InputError(
             f"it is damaged, or not STL: it claims {stated:,} faces and holds {held:,}"
         )
     with np.errstate(invalid="ignore"):
         corners = np.frombuffer(data, _RECORD, stated, _HEADER)["corners"].astype(np.float64)
-    return Surface(soup(corners))
+    return Surface(from_corners(corners))
 
 
 def _read_ascii(text: str) -> Surface:
@@ -48,4 +48,4 @@ def _read_ascii(text: str) -> Surface:
     values = numbers(corners)
     if len(values) != 9 * facets:
         raise InputError(f"its {facets:,} facets do not each have three vertices of three numbers")
-    return Surface(soup(values.reshape(-1, 3, 3)))
+    return Surface(from_corners(values.reshape(-1, 3, 3)))

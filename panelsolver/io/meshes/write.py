@@ -28,8 +28,13 @@ _TRIANGLES_ONLY = (".stl", ".off")
 def write(body: Body | Mesh, path: PathLike) -> None:
     """Save a mesh in the package's frame and in metres, in the format that the ending names.
 
-    The endings are .stl, .obj, .vtu, .gdf, .ply, .vtk, .off and .msh, each also with .gz. A GDF
-    file of a body holds its wetted surface only, as WAMIT expects.
+    Nothing is returned, and the file that a body was read from is never overwritten.
+
+    Args:
+        body: a `Body` or a `Mesh`, in metres. A GDF file of a body holds its wetted surface only,
+            as WAMIT expects.
+        path: the file, ending in .stl, .obj, .vtu, .gdf, .ply, .vtk, .off or .msh, each
+            also with .gz.
     """
     path = Path(path)
     suffix = Path(path.name.lower().removesuffix(".gz")).suffix

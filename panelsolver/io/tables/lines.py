@@ -13,7 +13,7 @@ from panelsolver.io.files import checked_count
 from panelsolver.io.frame import UNITS
 from panelsolver.io.surface import Surface
 from panelsolver.io.tables.offsets import read_offsets
-from panelsolver.io.tables.table import Row, parse_table
+from panelsolver.io.tables.table import LARGEST_NUMBER, Row, parse_table
 from panelsolver.io.text import decode, numbers
 
 _NAMES = {
@@ -24,10 +24,12 @@ _NAMES = {
     "z": r"z|height",
 }
 _UNIT = re.compile(r"[(\[_/ ] ?(mm|m|ft|in) ?[)\]]?$")
+# The first line of a PDSTRIP file: the number of sections, T or F for symmetry, and the draft.
 _PDSTRIP = re.compile(r"\s*(\d{1,9})[ \t]+\.?([tf])[a-z]*\.?[ \t]+(\S+)[ \t]*\n", re.IGNORECASE)
 
 
 def read_lines(data: bytes) -> Surface:
+    """A body from a table of any of these kinds, told by its headings or else by its width."""
     text = decode(data)
     if header := _PDSTRIP.match(text):
         return _read_pdstrip(header, numbers(text[header.end() :]))
@@ -49,6 +51,7 @@ def read_lines(data: bytes) -> Surface:
 
 
 def _named_columns(row: Row) -> dict[str, int]:
+    """The places of x and r, x and d, or x, y and z, if the row is such a heading."""
     columns = {
         name: index
         for index, cell in enumerate(row.cells)
@@ -62,6 +65,7 @@ def _named_columns(row: Row) -> dict[str, int]:
 
 
 def _from_unnamed(rows: list[Row]) -> Surface:
+    """With no headings, two columns are a profile, three are points, and more are offsets."""
     plain = [row for row in rows if len(row.numbers) == len(row.cells)]
     width = Counter(len(row.cells) for row in plain).most_common(1)[0][0] if plain else 0
     if width not in (2, 3):
@@ -75,8 +79,10 @@ def _from_unnamed(rows: list[Row]) -> Surface:
     for row in rows[start:]:
         if len(row.numbers) > width:
             raise InputError(f"line {row.line} has more numbers than the others")
-    flat = width == 2 or not any(row.numbers[2:] != [0] for row in rows[start:] if row.numbers)
-    return _from_columns(rows[start:], {"x": 0, "r": 1} if flat else {"x": 0, "y": 1, "z": 2})
+    is_profile = width == 2 or not any(
+        row.numbers[2:] != [0] for row in rows[start:] if row.numbers
+    )
+    return _from_columns(rows[start:], {"x": 0, "r": 1} if is_profile else {"x": 0, "y": 1, "z": 2})
 
 
 def _from_columns(rows: list[Row], columns: dict[str, int]) -> Surface:
@@ -86,7 +92,7 @@ def _from_columns(rows: list[Row], columns: dict[str, int]) -> Surface:
     for row in rows:
         for name, column in columns.items():
             cell = row.cells[column] if column < len(row.cells) else "nothing"
-            if not isinstance(cell, float) or not abs(cell) < 1e12:
+            if not isinstance(cell, float) or not abs(cell) < LARGEST_NUMBER:
                 raise InputError(f"line {row.line} holds {cell!r} where {name} should be")
     if len(rows) < 2:
         raise InputError("it has fewer than two rows of numbers")
@@ -111,6 +117,7 @@ def _body_of_revolution(x: Floats, radii: Floats, rows: list[Row]) -> Surface:
 
 
 def _hull(sections: list[Floats]) -> Surface:
+    """The half hull through sections (n, 3), each at one x."""
     if len(sections) < 2 or sum(len(points) > 1 for points in sections) < len(sections) / 2:
         raise InputError(
             "its points do not form sections: list them station by station, at one x each"

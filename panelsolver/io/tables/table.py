@@ -15,15 +15,20 @@ Cell = float | str  # a number, or trimmed lower-case text; "" is an empty cell
 
 _SEPARATORS = (";", "\t", ",", "|", " ")
 _LOOKS_NUMERIC = re.compile(r"[-+]?(\d[\d.,]*\d|\d|\d+\.|[.,]\d+)([ed][-+]?\d{1,3})?")
+# Numbers such as 1,234 or 1.234.567, in which the mark may separate thousands.
 _GROUPED = {mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}(\{mark}\d{{3}})+") for mark in ".,"}
 _GROUP_SPACE = re.compile(r"(?<=\d)[ '’](?=\d{3}(\D|$))")
 _PLAIN = str.maketrans("−–", "--")
 _COMMENT = re.compile(r'[ "]*(#(?!n/a\b|[\w/]+[!?])|!|%|//)')  # #DIV/0! is a cell gone wrong
-_SNIFFED_LINES = 200
-_LARGEST_WORKBOOK = 200e6  # bytes, unpacked
+_SNIFFED_LINES = 200  # from which the separator is guessed: enough to get past a long heading
+# No length in a table is this large, in any unit, and products of a few such numbers stay finite.
+LARGEST_NUMBER = 1e12
+_LARGEST_WORKBOOK = 200e6  # bytes, unpacked; it bounds the memory that a small file can ask for
 
 
 class Row(NamedTuple):
+    """A line of a table."""
+
     line: int  # in the file, from 1
     cells: list[Cell]
 
@@ -48,7 +53,7 @@ def parse_table(text: str) -> list[Row]:
 
 
 def parse_workbook(data: bytes) -> list[Row]:
-    """The same of the first sheet of an xlsx file that holds numbers."""
+    """The rows, as `parse_table` gives them, of the first sheet of an xlsx file with numbers."""
     import openpyxl
 
     try:
@@ -104,41 +109,43 @@ def _split(line: str, separator: str) -> list[str]:
 
 
 def _score(lines: list[str], separator: str) -> int:
-    """How many of the lines this separator turns into two or more numbers and little else."""
+    """One point for each line that splits into several numbers, and two if it holds no text."""
     score = 0
     for line in lines:
         words = [word for word in _split(line, separator) if word]
         numeric = sum(bool(_LOOKS_NUMERIC.fullmatch(word)) for word in words)
-        score += (numeric >= 2) * (1 + (numeric == len(words)))
+        if numeric >= 2:
+            score += 2 if numeric == len(words) else 1
     return score
 
 
 def _decimal_mark(rows: list[tuple[int, list[str]]], separator: str) -> str:
     """Decide between point and comma from the numbers that can be read one way only."""
     certain: dict[str, tuple[int, str]] = {}
-    either: dict[str, tuple[int, str]] = {}
+    ambiguous: dict[str, tuple[int, str]] = {}
     for line, words in rows:
         numeric = [word for word in words if _LOOKS_NUMERIC.fullmatch(word)]
         for word in numeric if len(numeric) > 1 else []:
             if marks := re.findall(r"[.,]", word):
-                found = either if _GROUPED[marks[-1]].fullmatch(word) else certain
+                found = ambiguous if _GROUPED[marks[-1]].fullmatch(word) else certain
                 found.setdefault(marks[-1], (line, word))
-    if len(certain) == 2 or (not certain and len(either) == 2):
-        (line_1, word_1), (line_2, word_2) = (certain or either).values()
+    if len(certain) == 2 or (not certain and len(ambiguous) == 2):
+        (line_1, word_1), (line_2, word_2) = (certain or ambiguous).values()
         raise InputError(
             f"it mixes decimal points and commas ({word_1} in line {line_1}, {word_2} in line "
             f"{line_2}); use one of them throughout"
         )
-    if not certain and "," in either and separator != ";":
-        line, word = either[","]
+    if not certain and "," in ambiguous and separator != ";":
+        line, word = ambiguous[","]
         raise InputError(
             f"{word} in line {line} may have a decimal comma or a thousands separator; "
             "save the table with decimal points and no separators"
         )
-    return next(iter(certain or either), ".")
+    return next(iter(certain or ambiguous), ".")
 
 
 def _cell(word: str, mark: str) -> Cell:
+    """The number that a word spells with this decimal mark, or else the word itself."""
     if not _LOOKS_NUMERIC.fullmatch(word):
         return word
     other = "," if mark == "." else "."
