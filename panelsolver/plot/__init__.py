@@ -1,1 +1,4 @@
-"""Scenes in three dimensions, and curves. They are given plain arrays, never results."""
+"""Scenes in three dimensions, and curves. They are given plain arrays, never results.
+
+Sizes, colours and viewpoints are matters of appearance, and affect no computed figure.
+"""

@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from panelsolver.io.files import PathLike, writing
 
-_MOST_COLUMNS = 3
+_MOST_COLUMNS = 3  # more would be too small to read across a screen
 
 
 class Curve(NamedTuple):
@@ -39,6 +39,7 @@ def save_graphs(
     columns = 2 if len(graphs) == 4 else min(len(graphs), _MOST_COLUMNS)
     columns = 1 if stacked else columns
     rows = -(-len(graphs) // columns)
+    # In inches, with room for the title.
     size = (13, 3.2 * rows) if stacked else (max(5.2 * columns, 7.5), 4.2 * rows + 0.4)
     figure = Figure(figsize=size, layout="constrained")
     figure.suptitle(title, parse_math=False)
@@ -49,6 +50,7 @@ def save_graphs(
 
 
 def draw_graph(axes: Any, graph: Graph) -> None:
+    """Draw on Matplotlib axes. Dollar signs in a legend are shown as they are."""
     for curve in graph.curves:
         width = 0.8 if graph.equal else 1.5
         axes.plot(curve.x, curve.y, curve.style, label=curve.label, markersize=4, linewidth=width)

@@ -11,7 +11,7 @@ from panelsolver.errors import InputError
 from panelsolver.io.files import PathLike, writing
 from panelsolver.plot.scene import Scene
 
-# Without OpenGL, VTK takes the whole process down, so another process is sent to find out.
+# Without OpenGL, VTK aborts the whole process, so a small picture is first tried in another one.
 _PROBE = """
 import pyvista
 plotter = pyvista.Plotter(off_screen=True, window_size=(32, 32))
@@ -19,6 +19,7 @@ plotter.add_mesh(pyvista.Cube())
 assert plotter.screenshot().std() > 0
 print(plotter.render_window.GetClassName())
 """
+_PROBE_SECONDS = 60  # long enough to import VTK from a slow disk; a driver that hangs is given up
 _OFF_SCREEN_ONLY = ("vtkEGLRenderWindow", "vtkOSOpenGLRenderWindow")
 
 
@@ -30,7 +31,7 @@ def draw(scene: Scene, path: PathLike | None, source: PathLike | None = None) ->
     if path is None and (window is None or window in _OFF_SCREEN_ONLY):
         raise InputError("no window can be opened here; save the picture with --out or a path")
     if window is not None:
-        os.environ.setdefault("VTK_DEFAULT_OPENGL_WINDOW", window)  # spares a search and its noise
+        os.environ.setdefault("VTK_DEFAULT_OPENGL_WINDOW", window)  # or VTK tries others, and warns
     render = import_module(f"panelsolver.plot.with_{'pyvista' if window else 'matplotlib'}").render
     if path is None:
         render(scene, None)
@@ -43,7 +44,8 @@ def draw(scene: Scene, path: PathLike | None, source: PathLike | None = None) ->
 def _opengl_window() -> str | None:
     """The class of VTK window that can render here, if any."""
     try:
-        probe = subprocess.run([sys.executable, "-c", _PROBE], capture_output=True, timeout=60)
+        command = [sys.executable, "-c", _PROBE]
+        probe = subprocess.run(command, capture_output=True, timeout=_PROBE_SECONDS)
     except (OSError, subprocess.TimeoutExpired):
         return None
     words = probe.stdout.decode(errors="replace").split()

@@ -13,6 +13,11 @@ from panelsolver.plot.streamlines import streamlines
 PIXELS = (1400, 800)
 COLOUR_MAP, WAVE_MAP = "RdBu_r", "GnBu_r"
 HULL, WATER, INK, STREAM, WAKE = "#c9ced6", "#8ec5e8", "#1d2733", "#2f6f5e", "#e0a030"
+PANEL_EDGE = "#56606e"
+# The shares of the hull's area, and of the waves' vertices, that the colour scales cover. The rest
+# are peaks at edges and at the bow, which would leave everything else one colour.
+_PRESSURES_IN_SCALE, _WAVES_IN_SCALE = 0.985, 0.97
+_CONTOURS = (0.1, 0.3, 0.5, 0.7, 0.9)  # shares of the greatest pressure
 
 
 @dataclass(frozen=True)
@@ -34,13 +39,17 @@ class Scene:
         """The end of the colour scale. It leaves out the singular peaks at sharp edges."""
         assert self.values is not None
         size = np.abs(self.values)
-        most = np.quantile(size, 0.985, weights=self.mesh.areas, method="inverted_cdf")
-        return max(float(f"{most:.1g}"), 1e-3)
+        most = np.quantile(
+            size, _PRESSURES_IN_SCALE, weights=self.mesh.areas, method="inverted_cdf"
+        )
+        return max(float(f"{most:.1g}"), 1e-3)  # one digit; a lower end would show only noise
 
     @property
     def wave_limit(self) -> float:
+        """The end of the waves' colour scale in m, to one digit and never zero."""
         assert self.waves is not None
-        return float(f"{np.quantile(np.abs(self.waves.vertices[:, 2]), 0.97):.1g}") or 1e-9
+        most = np.quantile(np.abs(self.waves.vertices[:, 2]), _WAVES_IN_SCALE)
+        return float(f"{most:.1g}") or 1e-9
 
     @property
     def camera(self) -> Floats:
@@ -57,11 +66,13 @@ class Scene:
         points = np.vstack([*meshes, *([] if self.water is None else [self.water])])
         seen = points @ self.camera.T
         width, height, _ = np.ptp(seen, axis=0)
+        # Over a half, for margins: narrow at the sides, wide for the title and the colour bar.
         half = max(width * PIXELS[1] / PIXELS[0] * 0.53, height * 0.66)
         return (seen.min(axis=0) + seen.max(axis=0)) / 2 @ self.camera, half
 
 
 def calm_surface(mesh: Mesh) -> Floats:
+    """The corners of a piece of z = 0 that reaches a tenth of the body's size beyond it."""
     (x0, y0, _), (x1, y1, _) = mesh.bounds + np.array([[-0.1], [0.1]]) * mesh.size
     return np.array([[x0, y0, 0], [x1, y0, 0], [x1, y1, 0], [x0, y1, 0]])
 
@@ -82,7 +93,7 @@ def pressure_scene(
 
 
 def with_wake(scene: Scene, edges: Floats) -> Scene:
-    """With the start of the wake that leaves from edges (n, 2, 3)."""
+    """With the start of the wake that leaves from edges (n, 2, 3), to a quarter length astern."""
     if not len(edges):
         return scene
     mesh = scene.mesh
@@ -106,20 +117,18 @@ def with_waves(scene: Scene, waves: Mesh) -> Scene:
 
 
 def with_contours(scene: Scene, values: Floats) -> Scene:
-    """With lines on which a value of the faces is constant: amber where it is zero."""
+    """With the lines of equal impact pressure, and in amber the line on which it is zero.
+
+    `values` is the normal speed on each face. The pressure goes as its square.
+    """
     mesh = scene.mesh
     corners, weights = mesh.faces.ravel(), mesh.areas.repeat(4)
     at_vertices = np.bincount(corners, weights * values.repeat(4)) / np.bincount(corners, weights)
     most = np.abs(at_vertices).max()
-    levels = [
-        sign * most * np.sqrt(share) for share in (0.1, 0.3, 0.5, 0.7, 0.9) for sign in (1, -1)
-    ]
-    struck = [
-        level
-        for level in levels
-        if level > 0 or (scene.values is not None and scene.values.min() < 0)
-    ]
-    equal = np.vstack([contour(mesh, at_vertices - level) for level in struck])
+    loaded_on_both_sides = scene.values is not None and scene.values.min() < 0
+    signs = (1, -1) if loaded_on_both_sides else (1,)
+    levels = [sign * most * np.sqrt(share) for share in _CONTOURS for sign in signs]
+    equal = np.vstack([contour(mesh, at_vertices - level) for level in levels])
     marks = [(equal, INK), (contour(mesh, at_vertices), WAKE)]
     title = f"{scene.title}\nlines of equal resistance; amber: of none"
     return replace(scene, marks=[mark for mark in marks if len(mark[0])], title=title)

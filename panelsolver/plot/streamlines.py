@@ -8,7 +8,11 @@ from panelsolver._arrays import Floats, norm
 from panelsolver.geometry.mesh import Mesh
 from panelsolver.geometry.sections import section
 
-_LINES, _STEPS_PER_LENGTH = 9, 60
+_LINES = 9  # enough to show the cross-flow, without hiding the pressures
+_STEPS_PER_LENGTH = 60  # smooth to the eye; each step costs two evaluations of the flow
+_REACH = 0.62  # lengths from midships at which a line ends: a little beyond the bow and the stern
+_SEED_STATION = 0.45  # of the length from the bow; just off midships, where grids often have a seam
+_SEED_OFFSET = 0.03  # of the girth, off the hull: nearer in, single panels would show in the flow
 
 
 def streamlines(
@@ -24,10 +28,10 @@ def streamlines(
     points = np.vstack([seeds, seeds])
     steps = np.repeat([-1.0, 1.0], len(seeds))[:, None] * length / _STEPS_PER_LENGTH
     track = [points]
-    for _ in range(2 * _STEPS_PER_LENGTH):
+    for _ in range(2 * _STEPS_PER_LENGTH):  # by the midpoint rule
         halfway = _advanced(points, points, flow, steps / 2)
         points = _advanced(points, halfway, flow, steps)
-        points[np.abs(points @ stream - along.min() - length / 2) > 0.62 * length] = np.nan
+        points[np.abs(points @ stream - along.min() - length / 2) > _REACH * length] = np.nan
         if np.isnan(points).all():
             break
         track.append(points)
@@ -39,7 +43,7 @@ def streamlines(
 def _advanced(
     points: Floats, at: Floats, flow: Callable[[Floats], Floats], steps: Floats
 ) -> Floats:
-    """A line ends, in NaN, where it would leave the water."""
+    """The points, moved along the flow as it is `at` other points; NaN once out of the water."""
     direction = np.full_like(points, np.nan)
     going = ~np.isnan(at[:, 0])
     direction[going] = flow(at[going])
@@ -47,15 +51,18 @@ def _advanced(
 
 
 def _seeds(mesh: Mesh, side: float) -> Floats:
-    curves = section(mesh, 0, mesh.bounds[0, 0] + 0.45 * mesh.extent[0])
+    """Points evenly spread round the part of one section that faces the viewer."""
+    curves = section(mesh, 0, mesh.bounds[0, 0] + _SEED_STATION * mesh.extent[0])
     if not curves:
         return np.empty((0, 3))
     starts = np.vstack([curve[:-1] for curve in curves])
     steps = np.vstack([np.diff(curve, axis=0) for curve in curves])
     lengths = np.maximum(norm(steps), 1e-300)
     outward = np.cross(steps, [1, 0, 0]) / lengths[:, None]
-    girth = np.cumsum(lengths * (side * outward[:, 1] > -0.3) * (outward[:, 2] < 0.7))
+    # The near side and the bottom, up to 17° past the keel; not the deck, within 45° of level.
+    is_seen = (side * outward[:, 1] > -0.3) & (outward[:, 2] < 0.7)
+    girth = np.cumsum(np.where(is_seen, lengths, 0))
     wanted = (np.arange(_LINES) + 0.5) / _LINES * girth[-1]
     i = np.searchsorted(girth, wanted)
     on_hull = starts[i] + steps[i] * (1 - (girth[i] - wanted) / lengths[i])[:, None]
-    return on_hull + 0.03 * girth[-1] * outward[i]
+    return on_hull + _SEED_OFFSET * girth[-1] * outward[i]
