@@ -8,9 +8,10 @@ from llvmlite.binding import get_host_cpu_features
 
 import panelsolver as ps
 from panelsolver.geometry.mesh import Mesh
-from panelsolver.kernels import elementary, exact, influence, linear, multipole
+from panelsolver.geometry.remesh import nearest, repanel
+from panelsolver.kernels import elementary, exact, fast, influence, linear, multipole
 from panelsolver.kernels.panels import pack_panels, pack_sources
-from panelsolver.methods.panel.images import images
+from panelsolver.methods.panel.images import Plane, images
 
 QUAD = [[0, 0, 0], [0.12, 0.01, 0], [0.1, 0.05, 0], [0.01, 0.07, 0]]
 TILT = np.linalg.qr(np.random.default_rng(1).normal(size=(3, 3)))[0]
@@ -79,6 +80,15 @@ def test_the_hot_loops_compile_to_vector_instructions():
         # Code loaded from the cache cannot be inspected, so compile a twin with the same options.
         twin = numba.jit([signature], **loop.targetoptions)(loop.py_func)
         assert re.search(rf"sqrt(14)?{packed}\s.*%[yz]mm", twin.inspect_asm(signature)), loop
+
+
+def test_read_only_and_transposed_arrays_do_not_compile_a_kernel_again():
+    mesh = repanel(ps.shapes.wigley(panels=300).mesh, 300)
+    operator = fast.FastOperator.fluxes(mesh, images([Plane(2, 0.0, [1])], 1)[0], 1e-2)
+    for signs in (np.ones((2, 2)), np.ones((2, 2)).T):
+        operator(np.ones((2, len(mesh))), signs)
+    for loop in (nearest._project, fast._add_far, fast._add_near):
+        assert len(loop.signatures) == 1, loop
 
 
 def test_iterating_and_factorising_agree_with_numpy():

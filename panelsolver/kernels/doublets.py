@@ -21,9 +21,9 @@ from panelsolver.kernels.one_panel import (
     doublet_potentials,
     source_potentials,
 )
-from panelsolver.kernels.panels import TILE, Panels
+from panelsolver.kernels.panels import Panels, block_count
 
-_PROBES_AT_ONCE = 160
+_PROBES_AT_ONCE = 160  # their 480 points about fill a `TILE`
 
 
 class Elements(NamedTuple):
@@ -36,7 +36,10 @@ class Elements(NamedTuple):
 
 
 class Probes(NamedTuple):
-    """Each takes the mean of A at three points, and adds it to three equations."""
+    """Quadrature for the flux equations. Each takes the mean of A at three points.
+
+    It adds that mean, dotted with a weight, to each of three equations.
+    """
 
     points: Floats  # (n, 3, 3)
     slots: Ints  # (n, 3) the equations
@@ -58,6 +61,7 @@ def flux_matrix(elements: Elements, probes: Probes, slots: int, parity: int) -> 
                 matrix[rows] += block.T
 
     count = len(probes.points)
+    # The cap on the work keeps 100 probes or more in a chunk, since each needs a block of its own.
     run_parallel(fill, count, min(count * len(elements.slots), 1000 * count))
     return matrix
 
@@ -65,7 +69,7 @@ def flux_matrix(elements: Elements, probes: Probes, slots: int, parity: int) -> 
 def potential_matrix(elements: Elements, points: Floats, slots: int, parity: int) -> Singles:
     """Entry [b, p]: the potential at point p of a unit value in slot b; the mean of both sides."""
     matrix = np.zeros((slots, len(points)), np.float32)
-    blocks = 2 * math.ceil(len(points) / (2 * TILE))
+    blocks = block_count(len(points))
     arguments = blocks, elements, np.ascontiguousarray(points), parity, matrix
     run_parallel(_fill_potentials, blocks, len(points) * len(elements.slots), *arguments)
     return matrix
@@ -83,31 +87,32 @@ def _with_image(points: Floats) -> tuple[Batch, Batch]:
 def _probe(
     elements: Elements, points: Floats, rows: Ints, weights: Floats, parity: int, out: Floats
 ) -> None:
+    """Add to out[slot, row] the weighted mean of A = (1/4π)(n × ∇μ) ∫ dS/R over each probe."""
     count, panels = len(rows), elements.panels
     seen, images = _with_image(points)
     own, image = np.empty(3 * count, np.float32), np.zeros(3 * count, np.float32)
-    level, upright = np.empty(count), np.empty(count)
+    horizontal, vertical = np.empty(count), np.empty(count)
     fields = np.zeros((len(out), 3, count))
     for i in range(len(elements.slots)):
         source_potentials(panels, i, seen, own)
         if parity:
             source_potentials(panels, i, images, image)
-        for j in range(count):  # vorticity is an axial vector: its level part changes sign
+        for j in range(count):  # vorticity is an axial vector: its horizontal part changes sign
             direct = np.float64(own[j]) + own[count + j] + own[2 * count + j]
             mirrored = np.float64(image[j]) + image[count + j] + image[2 * count + j]
-            level[j], upright[j] = direct - parity * mirrored, direct + parity * mirrored
+            horizontal[j], vertical[j] = direct - parity * mirrored, direct + parity * mirrored
         for corner in range(3):
             x, y, z = cross(row(panels.frames[i], 3), row(elements.gradients[i], corner))
             field = fields[elements.slots[i, corner]]
-            combine(field[0], x, level, False)
-            combine(field[1], y, level, False)
-            combine(field[2], z, upright, False)
+            combine(field[0], x, horizontal, False)
+            combine(field[1], y, horizontal, False)
+            combine(field[2], z, vertical, False)
     for slot in range(len(out)):
         for j in range(count):
             vector = fields[slot, 0, j], fields[slot, 1, j], fields[slot, 2, j]
             for corner in range(3):
                 weight = weights[j, corner, 0], weights[j, corner, 1], weights[j, corner, 2]
-                out[slot, rows[j, corner]] += dot(weight, vector) / (12 * math.pi)
+                out[slot, rows[j, corner]] += dot(weight, vector) / (12 * math.pi)  # 3 points × 4π
 
 
 @kernel
@@ -120,6 +125,7 @@ def _fill_potentials(
     parity: int,
     out: Singles,
 ) -> None:
+    """φ = (μ₀ Ω + ∂μ/∂u M₁ + ∂μ/∂v M₂)/4π, from the solid angle Ω and its first moments M."""
     panels = elements.panels
     for block in range(start, stop):
         first, last = block * len(points) // blocks, (block + 1) * len(points) // blocks

@@ -1,12 +1,20 @@
 """Exact integrals over one panel at many points, in double precision and without branches.
 
-A panel is four corners, anticlockwise seen from the side its normal points to; a triangle
-repeats a corner. R is the distance from the field point to a point of the panel. `points` is
-(3, at least `count`).
+A panel is four corners, anticlockwise seen from the side that its normal n points to; a triangle
+repeats a corner. R is the distance from the field point to a point of the panel, and h the field
+point's height above it. Side k has the outward normal mₖ in the panel's plane, and lies dₖ beyond
+the field point in that direction. Then (Hess and Smith 1967; Newman 1986)
+
+    Ω = ∫ h/R³ dS                   the solid angle
+    Lₖ = ∫ ds/R                     along side k
+    ∫ dS/R = Σ dₖ Lₖ − h Ω
+    −∇ ∫ dS/R = Σ mₖ Lₖ + n Ω
+
+`points` is (3, at least `count`).
 """
 
 from panelsolver._arrays import Floats
-from panelsolver._jit import inline, inner_kernel
+from panelsolver._jit import inline, kernel
 from panelsolver.geometry.vectors import Vector, cross, dot, length, minus, plus_scaled, row
 from panelsolver.kernels.elementary import atan2, log
 
@@ -14,13 +22,21 @@ Corners = tuple[Vector, Vector, Vector, Vector]
 Side = tuple[Vector, Vector, float, Vector]  # start, end, length, outward unit normal in the plane
 
 # Keeps the logarithm finite for a point on an edge, where its factor in the potential is zero.
+# It is about the rounding of a double, on a body of unit length.
 _ON_EDGE = 1e-16
 
 
 @inline
 def _solid_angle(corners: Corners, point: Vector) -> float:
-    """Van Oosterom and Strackee (1983) give half the angle of a triangle as the argument of a
-    complex number. Multiplying those of the two triangles leaves one arctangent."""
+    """Ω as the sum of two triangles, each by Van Oosterom and Strackee (1983).
+
+    With a, b and c the vectors from a triangle's corners to the point,
+
+        tan(Ω/2) = a · (b × c) / (|a||b||c| + (a · b)|c| + (a · c)|b| + (b · c)|a|)
+
+    So Ω/2 is the argument of a complex number. Multiplying those of the two triangles adds their
+    arguments, and leaves one arctangent to be taken.
+    """
     a, b = minus(point, corners[0]), minus(point, corners[1])
     c, d = minus(point, corners[2]), minus(point, corners[3])
     ra, rb, rc, rd = length(a), length(b), length(c), length(d)
@@ -49,7 +65,7 @@ def _outline(corners: Floats, normal: Vector) -> tuple[Corners, tuple[Side, Side
 
 @inline
 def _line_integral(side: Side, point: Vector) -> float:
-    """∫ ds/R along a side."""
+    """L = ln((r₁ + r₂ + l)/(r₁ + r₂ − l)), for a side of length l whose ends are r₁ and r₂ away."""
     start, end, span, _ = side
     gap = length(minus(point, start)) + length(minus(point, end)) - span
     return log(1 + 2 * span / max(gap, _ON_EDGE))
@@ -57,10 +73,11 @@ def _line_integral(side: Side, point: Vector) -> float:
 
 @inline
 def _side_potential(side: Side, point: Vector) -> float:
+    """dₖ Lₖ."""
     return _line_integral(side, point) * dot(minus(side[0], point), side[3])
 
 
-@inner_kernel
+@kernel
 def solid_angles(corners: Floats, points: Floats, count: int, out: Floats) -> None:
     """∫ h/R³ dS, h the height of the point above the panel. Exact for a warped panel too."""
     outline = row(corners, 0), row(corners, 1), row(corners, 2), row(corners, 3)
@@ -69,9 +86,9 @@ def solid_angles(corners: Floats, points: Floats, count: int, out: Floats) -> No
         out[j] = _solid_angle(outline, (x[j], y[j], z[j]))
 
 
-@inner_kernel
+@kernel
 def potentials(corners: Floats, normal: Vector, points: Floats, count: int, out: Floats) -> None:
-    """∫ dS/R over a flat panel (Hess and Smith 1967; Newman 1986)."""
+    """∫ dS/R = Σ dₖ Lₖ − h Ω, over a flat panel."""
     outline, sides = _outline(corners, normal)
     x, y, z = points[0], points[1], points[2]
     for j in range(count):
@@ -85,9 +102,9 @@ def potentials(corners: Floats, normal: Vector, points: Floats, count: int, out:
         )
 
 
-@inner_kernel
+@kernel
 def velocities(corners: Floats, normal: Vector, points: Floats, count: int, out: Floats) -> None:
-    """Minus the gradient of ∫ dS/R over a flat panel, in the three rows of `out`."""
+    """−∇ ∫ dS/R = Σ mₖ Lₖ + n Ω over a flat panel, in the three rows of `out`."""
     outline, sides = _outline(corners, normal)
     x, y, z = points[0], points[1], points[2]
     out_x, out_y, out_z = out[0], out[1], out[2]

@@ -3,6 +3,12 @@
 Each box stands for its contents by charges at Chebyshev points (Fong and Darve 2009), so that all
 far influence is one SIMD loop over 1/r. Neighbouring leaves keep the panel integrals of the dense
 path, once for all the symmetry classes.
+
+With Sₘ the Lagrange polynomial of Chebyshev point m in a box, between two far boxes
+
+    1/|x − y| ≈ Σₘ Σₙ Sₘ(x) Sₙ(y)/|xₘ − yₙ|
+
+The upward pass sums over y, `_add_far` over n, and the downward pass over m.
 """
 
 import math
@@ -11,7 +17,7 @@ from collections.abc import Callable
 import numpy as np
 
 from panelsolver._arrays import Floats, Ints, Singles
-from panelsolver._jit import inner_kernel, kernel, run_parallel
+from panelsolver._jit import kernel, run_parallel
 from panelsolver.geometry.mesh import Mesh
 from panelsolver.geometry.vectors import Vector, column, dot, minus, row
 from panelsolver.kernels.influence import mean_solid_angles, solid_angle_buffers
@@ -27,15 +33,20 @@ from panelsolver.kernels.panels import (
 )
 from panelsolver.kernels.tree import LEAF, build_tree, pair_up, spatial_order
 
-DEFAULT_ACCURACY = 1e-3
+DEFAULT_ACCURACY = 1e-3  # relative; below the error that the panels themselves usually leave
+# Two boxes are far if their radii sum to less than this share of their distance. A lower ratio
+# interpolates better, and stores more near pairs.
 _FAR_RATIO = 0.7
-_ITEMS_AT_ONCE = 200 * LEAF
+# Chebyshev points along a box's side. With fewer the slope would be constant across the box, and
+# more would gain nothing in single precision.
+_LEAST_DEGREE, _MOST_DEGREE = 3, 7
+_ITEMS_AT_ONCE = 200 * LEAF  # it bounds the memory of temporary arrays
 _VECTOR = 32  # singles in one turn of an unrolled SIMD loop
 _SOURCES_AT_ONCE = 16  # so that their 1/r stay in the first-level cache
 
 
-class _Side:
-    """The targets or the sources, in their tree."""
+class _Boxes:
+    """The tree of the targets or of the sources, and the interpolation within its boxes."""
 
     def __init__(self, corners: Floats, order: Ints, degree: int) -> None:
         self.order, self.tree, self.degree = order, build_tree(corners), degree
@@ -44,19 +55,26 @@ class _Side:
         tree = self.tree
         lines = tree.centres[..., None] + tree.halves[..., None] * self._roots
         cube = np.indices([degree] * 3).reshape(3, -1)
-        self.proxies = np.take_along_axis(lines, cube[None], axis=2).astype(np.float32, order="C")
+        self.chebyshev_points = np.take_along_axis(lines, cube[None], axis=2).astype(
+            np.float32, order="C"
+        )
         # For each height: parents, a child of each, and the parent's polynomials at its points.
         self._steps = []
         for height in range(1, tree.heights.max() + 1):
             parents = np.flatnonzero(tree.heights == height)
             for child in tree.children[parents].T:
-                local = (lines[child] - tree.centres[parents, :, None]) / tree.halves[
-                    parents, :, None
-                ]
+                offsets = lines[child] - tree.centres[parents, :, None]
+                local = offsets / tree.halves[parents, :, None]
                 self._steps.append((parents, child, self._polynomials(local).astype(np.float32)))
 
-    def weigh(self, nodes: Floats, weights: Floats, directions: Floats | None = None) -> None:
-        """Set each item's share in its leaf's points: of the value, or of the slope one way."""
+    def set_interpolation(
+        self, nodes: Floats, weights: Floats, directions: Floats | None = None
+    ) -> None:
+        """Find each item's share in the Chebyshev points of its leaf: the mean of Sₘ over it.
+
+        The mean is by the quadrature `nodes` and `weights`. With `directions` it is that of the
+        derivative of Sₘ along them, as a flux needs.
+        """
         leaves = -(-len(nodes) // LEAF)
         shares = np.zeros((leaves * LEAF, self.degree**3), np.float32)
         for first in range(0, len(nodes), _ITEMS_AT_ONCE):
@@ -66,16 +84,13 @@ class _Side:
             x, y, z = np.moveaxis(self._polynomials(local), 2, 0)
             terms = [(x, y, z)]
             if directions is not None:
-                slopes = (
-                    self._polynomials(local, slope=True)
-                    * (directions[items, None] / halves)[..., None]
-                )
+                scales = directions[items, None] / halves
+                slopes = self._polynomials(local, slope=True) * scales[..., None]
                 terms = [(slopes[:, :, 0], y, z), (x, slopes[:, :, 1], z), (x, y, slopes[:, :, 2])]
             for a, b, c in terms:
                 plane = (a[..., None] * b[..., None, :]).reshape(*a.shape[:2], -1)
-                shares[items] += (plane.transpose(0, 2, 1) @ (c * weights[items, :, None])).reshape(
-                    len(items), -1
-                )
+                cube = plane.transpose(0, 2, 1) @ (c * weights[items, :, None])
+                shares[items] += cube.reshape(len(items), -1)
         self._shares = shares.reshape(leaves, LEAF, -1)
 
     def by_leaf(self, values: Floats) -> Singles:
@@ -85,20 +100,23 @@ class _Side:
         return np.ascontiguousarray(padded.reshape(len(values), -1, LEAF).transpose(1, 0, 2))
 
     def by_item(self, values: Singles) -> Floats:
+        """The inverse of `by_leaf`."""
         out = np.empty((values.shape[1], len(self.order)))
         out[:, self.order] = values.transpose(1, 0, 2).reshape(len(out), -1)[:, : len(self.order)]
         return out
 
-    def gather(self, strengths: Singles) -> Singles:
+    def upward_pass(self, strengths: Singles) -> Singles:
         """The charges (nodes, cases, points) that stand for what each box holds."""
-        charges = np.zeros((len(self.proxies), strengths.shape[1], self.degree**3), np.float32)
+        charges = np.zeros(
+            (len(self.chebyshev_points), strengths.shape[1], self.degree**3), np.float32
+        )
         charges[: len(strengths)] = strengths @ self._shares
         for parents, child, polynomials in self._steps:
             charges[parents] += self._along_axes(charges[child], polynomials)
         return charges
 
-    def spread(self, fields: Singles) -> Singles:
-        """What the items make of potentials at the points of every box above them."""
+    def downward_pass(self, fields: Singles) -> Singles:
+        """Interpolate the potentials at every box's points down to the items that it holds."""
         for parents, child, polynomials in self._steps[::-1]:
             fields[child] += self._along_axes(fields[parents], polynomials.swapaxes(2, 3))
         return fields[: len(self._shares)] @ self._shares.transpose(0, 2, 1)
@@ -113,6 +131,7 @@ class _Side:
         return values.reshape(count, cases, -1)
 
     def _polynomials(self, local: Floats, slope: bool = False) -> Floats:
+        """The Lagrange polynomials, or their slopes, at coordinates from −1 to 1."""
         powers = np.arange(self.degree)
         terms = np.vander(local.ravel(), self.degree, increasing=True)
         terms = np.roll(terms, 1, axis=1) * powers if slope else terms
@@ -124,27 +143,27 @@ class FastOperator:
 
     def __init__(
         self,
-        targets: _Side,
-        sources: _Side,
+        targets: _Boxes,
+        sources: _Boxes,
         reflections: Reflections,
         fill: Callable[..., None],
         *arguments: object,
     ) -> None:
         self._targets, self._sources, self._reflections = targets, sources, reflections
         self._far, self._near = pair_up(targets.tree, sources.tree, *reflections, _FAR_RATIO)
+        # A block of four-byte numbers for each near pair, whose count grows as the panels' does.
         require_memory(4 * LEAF**2 * len(self._near), len(sources.order), power=1)
         self._blocks = np.zeros((len(self._near), LEAF, LEAF), np.float32)  # source, target
         run_parallel(fill, len(self._near), self._blocks.size, self._near, *arguments, self._blocks)
 
     @classmethod
     def fluxes(cls, mesh: Mesh, reflections: Reflections, accuracy: float) -> "FastOperator":
-        """From the flux that each panel gives off to the flux out through each, as
-        `flux_matrices`."""
+        """From the flux that each panel gives off to that out through each, as `flux_matrices`."""
         order = spatial_order(mesh.centroids)
         mesh = Mesh(mesh.vertices, mesh.faces[order])
-        targets, sources = (_Side(mesh.corners, order, _degree(accuracy)) for _ in range(2))
-        targets.weigh(*quadrature(mesh), mesh.vector_areas)
-        sources.weigh(*quadrature(mesh))
+        targets, sources = (_Boxes(mesh.corners, order, _degree(accuracy)) for _ in range(2))
+        targets.set_interpolation(*quadrature(mesh), mesh.vector_areas)
+        sources.set_interpolation(*quadrature(mesh))
         panels = pack_panels(mesh)
         spread = pack_sources(mesh, panels, reflections, LEAF)
         return cls(targets, sources, reflections, _fill_fluxes, panels, spread)
@@ -156,13 +175,11 @@ class FastOperator:
         """From each panel's density to the mean potential over each group of points (n, q, 3)."""
         order, point_order = spatial_order(mesh.centroids), spatial_order(points.mean(axis=1))
         mesh, points = Mesh(mesh.vertices, mesh.faces[order]), points[point_order]
-        targets, sources = (
-            _Side(points, point_order, _degree(accuracy)),
-            _Side(mesh.corners, order, _degree(accuracy)),
-        )
-        targets.weigh(points, np.full(points.shape[:2], 1 / points.shape[1]))
+        targets = _Boxes(points, point_order, _degree(accuracy))
+        sources = _Boxes(mesh.corners, order, _degree(accuracy))
+        targets.set_interpolation(points, np.full(points.shape[:2], 1 / points.shape[1]))
         nodes, weights = quadrature(mesh)
-        sources.weigh(nodes, weights * mesh.areas[:, None])
+        sources.set_interpolation(nodes, weights * mesh.areas[:, None])
         return cls(
             targets,
             sources,
@@ -174,20 +191,21 @@ class FastOperator:
 
     def __call__(self, strengths: Floats, signs: Floats) -> Floats:
         """(cases, targets) of `strengths` (cases, panels), with `signs` (cases, images)."""
-        own, weights = self._sources.by_leaf(strengths), signs.astype(np.float32)
+        # Always in C order, or numba would compile the loops once more.
+        own, weights = self._sources.by_leaf(strengths), signs.astype(np.float32, order="C")
         fields = np.zeros(
-            (len(self._targets.proxies), len(signs), self._targets.degree**3), np.float32
+            (len(self._targets.chebyshev_points), len(signs), self._targets.degree**3), np.float32
         )
         mirrors = [part.astype(np.float32) for part in self._reflections]
         arguments = (
-            self._targets.proxies,
-            self._sources.proxies,
+            self._targets.chebyshev_points,
+            self._sources.chebyshev_points,
             *mirrors,
             weights,
-            self._sources.gather(own),
+            self._sources.upward_pass(own),
         )
         _by_target(_add_far, self._far, len(fields), fields.shape[2] ** 2, *arguments, fields)
-        out = np.ascontiguousarray(self._targets.spread(fields))
+        out = np.ascontiguousarray(self._targets.downward_pass(fields))
         _by_target(_add_near, self._near, len(out), LEAF**2, self._blocks, weights, own, out)
         return self._targets.by_item(out)
 
@@ -202,13 +220,14 @@ class FastOperator:
 
 
 def _degree(accuracy: float) -> int:
-    """Points along each side of a box. Each one more gains about a digit."""
-    return int(np.clip(math.ceil(1 - math.log10(accuracy) - 1e-9), 3, 7))
+    """Points along each side of a box. Each one more gains about a digit: 4 give 1e-3."""
+    return int(np.clip(math.ceil(1 - math.log10(accuracy) - 1e-9), _LEAST_DEGREE, _MOST_DEGREE))
 
 
 def _by_target(
     loop: Callable[..., None], pairs: Ints, targets: int, size: int, *rest: object
 ) -> None:
+    """Run a loop over pairs, each costing `size` steps, so that a target stays with one thread."""
     starts = np.searchsorted(pairs[:, 0], np.arange(targets + 1))
     run_parallel(loop, targets, len(pairs) * size, starts, pairs, *rest)
 
@@ -243,7 +262,7 @@ def _add_far(
             combine(out[a, case], np.float32(-1 / (4 * math.pi)), fields[case, :count], True)
 
 
-@inner_kernel
+@kernel
 def _add_box(
     points: Singles,
     sources: Singles,
@@ -268,7 +287,7 @@ def _add_box(
             add_product(inverses, charges[case, first:last], signs[case], out[case])
 
 
-@inner_kernel
+@kernel
 def _add_near(
     start: int,
     stop: int,
@@ -289,11 +308,8 @@ def _add_near(
 def _fill_fluxes(
     start: int, stop: int, pairs: Ints, panels: Panels, sources: Sources, out: Singles
 ) -> None:
-    total, angles, buffers = (
-        len(panels.frames),
-        np.empty(LEAF, np.float32),
-        solid_angle_buffers(LEAF),
-    )
+    total = len(panels.frames)
+    angles, buffers = np.empty(LEAF, np.float32), solid_angle_buffers(LEAF)
     for n in range(start, stop):
         a, b, image = pairs[n, 0], pairs[n, 1], pairs[n, 2]
         own = angles[: min(LEAF, total - b * LEAF)]

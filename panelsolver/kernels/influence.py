@@ -20,9 +20,15 @@ from panelsolver.kernels.one_panel import (
     source_potentials,
     source_velocities,
 )
-from panelsolver.kernels.panels import AXIS_1, TILE, Panels, Sources
+from panelsolver.kernels.panels import AXIS_1, TILE, Panels, Sources, block_count
 
+# Which sources are near, their numbers, their four Gauss points each, and the solid angles there.
 Buffers = tuple[Flags, Ints, Floats, Floats]
+
+_PANELS_AT_ONCE = 4  # as many as `add_product` takes in one pass
+# Panels that are summed in single precision before the sum goes into a double. More would be
+# faster, but differences of the potential between close vertices must not drown in rounding.
+_SHORT_SUM = 8 * _PANELS_AT_ONCE
 
 
 def flux_matrices(panels: Panels, sources: Sources, signs: Floats) -> Singles:
@@ -46,7 +52,7 @@ def potentials(panels: Panels, points: Floats, signs: Floats, densities: Floats)
     strengths = np.ascontiguousarray(densities / (-4 * math.pi), dtype=np.float32)
     out = np.zeros((len(densities), count))
     arguments = (panels, points, classes.astype(np.float32), class_of.ravel(), strengths, out)
-    blocks = 2 * math.ceil(count / (2 * TILE))
+    blocks = block_count(count)
     run_parallel(
         _sum_potentials, blocks, len(points) * count * len(panels.frames), blocks, *arguments
     )
@@ -67,8 +73,8 @@ def velocities(
 ) -> tuple[Floats, Floats]:
     """The velocity (cases, points, 3) of `densities` (cases, panels), with no images.
 
-    Also the solid angle of the first `walls` panels from each point, which tells inside from
-    outside.
+    Also the solid angle of the first `walls` panels from each point. It tells the points inside the
+    body from those outside.
     """
     count = len(points)
     out, angles = np.zeros((len(densities), 3, count)), np.zeros(count)
@@ -89,7 +95,10 @@ def solid_angle_buffers(tile: int) -> Buffers:
 def mean_solid_angles(
     panels: Panels, i: int, sources: Sources, tile: int, image: int, buffers: Buffers, out: Singles
 ) -> None:
-    """Of panel i, averaged over each source of a tile. The flags must be clear beyond `out`."""
+    """The solid angle of panel i, averaged over each source of a tile.
+
+    The near flags in `buffers` must be clear beyond the length of `out`.
+    """
     near, found, nodes, at_nodes = buffers
     first = tile * sources.expansions.shape[3]
     far_solid_angles(panels.expansions[i], sources.expansions[tile, image], out, near)
@@ -151,10 +160,10 @@ def _sum_potentials(
         count = (block + 1) * points.shape[1] // blocks - first
         seen = [batch(points[image, first : first + count]) for image in range(len(points))]
         integrals = np.empty(count, np.float32)
-        by_class = np.empty((len(signs), 4, count), np.float32)
+        by_class = np.empty((len(signs), _PANELS_AT_ONCE, count), np.float32)
         partial, total_panels = np.zeros((len(out), count), np.float32), strengths.shape[1]
-        for group in range(0, total_panels, 4):
-            end = min(group + 4, total_panels)
+        for group in range(0, total_panels, _PANELS_AT_ONCE):
+            end = min(group + _PANELS_AT_ONCE, total_panels)
             for image in range(len(points)):
                 own = seen[image]
                 for i in range(group, end):
@@ -164,9 +173,7 @@ def _sum_potentials(
             for case in range(len(out)):
                 given = strengths[case, group:end]
                 add_product(by_class[class_of[case]], given, np.float32(1), partial[case])
-            # Short sums in single precision, the long one in double: differences of the
-            # potential between close vertices must not drown in rounding.
-            if end % 32 == 0 or end == total_panels:
+            if end % _SHORT_SUM == 0 or end == total_panels:
                 for case in range(len(out)):
                     total, part = out[case, first : first + count], partial[case]
                     for j in range(count):
@@ -188,10 +195,11 @@ def _sum_velocities(
     count = stop - start
     seen, local = batch(points[start:stop]), np.empty((3, count), np.float32)
     for i in range(len(strengths)):
-        axes = panels.expansions[i, AXIS_1 : AXIS_1 + 9]
+        axes = panels.expansions[i, AXIS_1 : AXIS_1 + 9]  # the two principal axes and the normal
         source_velocities(panels, i, seen, local)
         u, v, h = local[0], local[1], local[2]
-        combine(angles[start:stop], i < walls, h, False)
+        if i < walls:
+            combine(angles[start:stop], 1.0, h, False)
         for case in range(len(out)):
             for c in range(3):
                 total, strength = out[case, c, start:stop], strengths[i, case]

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from panelsolver._arrays import Floats, Ints, Singles
-from panelsolver._jit import inner_kernel, kernel, run_parallel
+from panelsolver._jit import kernel, run_parallel
 from panelsolver.errors import InputError
 from panelsolver.geometry.vectors import plus_scaled
 from panelsolver.kernels.one_panel import combine
@@ -17,11 +17,17 @@ Columns = tuple[Ints, Ints, Floats]  # of a sparse matrix: where each starts, ro
 # Given vectors (n, size) and the numbers of the right-hand sides that they belong to.
 Operator = Callable[[Floats, Ints], Floats]
 
-_TOLERANCE = 1e-6  # on the residual, relative to the right-hand side
+_TOLERANCE = 1e-6  # on the relative residual: ten times the rounding of a single-precision matrix
 _DIRECT_UP_TO = 300  # unknowns; about where factorising and iterating take the same time
+# GMRES is not restarted, so each step adds a vector to be stored. A dense system gets half as many
+# steps, since it can be factorised instead.
 _MOST_STEPS = 400
-_LEAST_PIVOT = 1e-5
-_BLOCK = 2 * LEAF
+_BASIS_GROWTH = 32  # vectors by which the basis is enlarged, so that it is seldom copied
+_LEAST_PIVOT = 1e-5  # against a diagonal of ½; a smaller one is mostly rounding
+_BLOCK = 2 * LEAF  # unknowns in a block of the preconditioner; larger ones save steps but cost more
+_TINY = 1e-30  # a floor under divisors; its reciprocal is finite in single precision
+# For `run_parallel`: a step of a vectorised loop takes about this many numbers at once.
+_LANES = 8
 
 
 def solve_dense(matrix: Singles, right: Floats, order: Ints) -> Floats:
@@ -32,28 +38,29 @@ def solve_dense(matrix: Singles, right: Floats, order: Ints) -> Floats:
     if len(matrix) > _DIRECT_UP_TO:
         padded = np.resize(order, (-(-len(order) // _BLOCK), _BLOCK))
         blocks = np.empty((*padded.shape, _BLOCK), np.float32)
-        run_parallel(_gather_blocks, len(blocks), 10 * blocks.size, matrix, padded, blocks)
+        work = 10 * blocks.size  # scattered reads are slow
+        run_parallel(_gather_blocks, len(blocks), work, matrix, padded, blocks)
         precondition = block_inverse(order, blocks)
 
         def multiply(vectors: Floats, _: Ints) -> Floats:
             products, given = np.empty_like(vectors), precondition(vectors).astype(np.float32)
-            run_parallel(_multiply, len(matrix), matrix.size / 8, matrix, given, products)
+            run_parallel(_multiply, len(matrix), matrix.size / _LANES, matrix, given, products)
             return products
 
-        solution, left = gmres(multiply, right, _TOLERANCE, _MOST_STEPS // 2)
-        if left <= _TOLERANCE:
+        solution, residual = gmres(multiply, right, _TOLERANCE, _MOST_STEPS // 2)
+        if residual <= _TOLERANCE:
             return precondition(solution)
     return solve_directly(matrix, right.T).T
 
 
 def iterate(multiply: Operator, precondition: Operator, right: Floats, tolerance: float) -> Floats:
     """Solve by preconditioned GMRES, or say that it could not be done."""
-    solution, left = gmres(
+    solution, residual = gmres(
         lambda v, c: multiply(precondition(v, c), c), right, tolerance, _MOST_STEPS
     )
-    if not left <= tolerance:
+    if not residual <= tolerance:
         raise InputError(
-            f"the iterative solve did not converge: {left:.1g} of the residual is left after "
+            f"the iterative solve did not converge: {residual:.1g} of the residual is left after "
             f"{_MOST_STEPS} steps; look for crossing faces, or use fewer --panels or --accuracy 0"
         )
     return precondition(solution, np.arange(len(right)))
@@ -64,11 +71,11 @@ def block_inverse(order: Ints, blocks: Singles) -> Callable[[Floats], Floats]:
     count, size, _ = blocks.shape
     used, inverses = len(order) - (count - 1) * size, blocks.copy()
     inverses[-1, used:], inverses[-1, :, used:] = 0, 0
-    run_parallel(_invert, count, inverses.size * size / 8, inverses)
+    run_parallel(_invert, count, inverses.size * size / _LANES, inverses)
 
     def apply(vectors: Floats) -> Floats:
         out = np.empty(vectors.shape)
-        work = inverses.size * len(vectors) / 16
+        work = inverses.size * len(vectors) / (2 * _LANES)
         run_parallel(
             _apply_blocks, count, work, inverses, order, np.ascontiguousarray(vectors), out
         )
@@ -87,30 +94,30 @@ def gmres(
     """
     cases, size = right.shape
     scale = np.linalg.norm(right, axis=1)
-    basis = [np.empty((min(most_steps, 32) + 1, size)) for _ in range(cases)]
+    basis = [np.empty((min(most_steps, _BASIS_GROWTH) + 1, size)) for _ in range(cases)]
     hessenberg = np.zeros((cases, most_steps + 1, most_steps))
     # The residual is 1/|w|, w the left null vector of the Hessenberg matrix with w[0] = 1.
     null = np.eye(1, most_steps + 1).repeat(cases, axis=0)
-    solution, left = np.zeros_like(right), 1.0 * (scale > 0)
-    for case in np.flatnonzero(left):
+    solution, residuals = np.zeros_like(right), np.where(scale > 0, 1.0, 0.0)
+    for case in np.flatnonzero(residuals):
         basis[case][0] = right[case] / scale[case]
     for step in range(most_steps):
-        active = np.flatnonzero(left > tolerance)
+        active = np.flatnonzero(residuals > tolerance)
         if not len(active):
             break
         products = multiply(np.array([basis[case][step] for case in active]), active)
         for case, product in zip(active, np.ascontiguousarray(products), strict=True):
             if step + 1 == len(basis[case]):
-                basis[case] = np.vstack([basis[case], np.empty((32, size))])
+                basis[case] = np.vstack([basis[case], np.empty((_BASIS_GROWTH, size))])
             column = hessenberg[case, : step + 2, step]
             _orthogonalise(basis[case][: step + 2], product, column)
-            null[case, step + 1] = -(null[case, : step + 1] @ column[:-1]) / max(column[-1], 1e-30)
-            left[case] = 1 / np.linalg.norm(null[case])
-            if left[case] <= tolerance:
+            null[case, step + 1] = -(null[case, : step + 1] @ column[:-1]) / max(column[-1], _TINY)
+            residuals[case] = 1 / np.linalg.norm(null[case])
+            if residuals[case] <= tolerance:
                 target = np.eye(1, step + 2)[0] * scale[case]
                 weights = np.linalg.lstsq(hessenberg[case, : step + 2, : step + 1], target)[0]
                 solution[case] = np.einsum("k,kn->n", weights, basis[case][: step + 1])
-    return solution, float(left.max())
+    return solution, float(residuals.max())
 
 
 def solve_directly(matrix: np.ndarray, right: Floats) -> Floats:
@@ -121,7 +128,8 @@ def solve_directly(matrix: np.ndarray, right: Floats) -> Floats:
         return right
     names = ("lange", "getrf", "gecon", "getrs")
     measure, factorise, condition, substitute = get_lapack_funcs(names, [matrix])
-    scales = 1 / np.maximum(np.maximum(matrix.max(axis=1), -matrix.min(axis=1)), 1e-30)
+    # Each row is scaled to a greatest entry of 1, so that the condition number is a fair test.
+    scales = 1 / np.maximum(np.maximum(matrix.max(axis=1), -matrix.min(axis=1)), _TINY)
     matrix *= scales[:, None]
     # Whichever of the matrix and its transpose is in Fortran order is factorised in place.
     turned = matrix.flags.c_contiguous
@@ -167,8 +175,9 @@ def _fold(
             combine(out[i], rows[k, i], rows[k], False)
 
 
-@inner_kernel
+@kernel
 def _multiply(start: int, stop: int, matrix: Singles, vectors: Singles, out: Floats) -> None:
+    """Rows `start` to `stop` of the product of the matrix with each vector."""
     # Four rows by three vectors fill the registers: twelve products for seven loads.
     zeros: Any = np.float32(0), np.float32(0), np.float32(0)
     last = len(vectors) - 1
@@ -185,7 +194,7 @@ def _multiply(start: int, stop: int, matrix: Singles, vectors: Singles, out: Flo
                 out[p, at], out[q, at], out[r, at] = sums
 
 
-@inner_kernel
+@kernel
 def _gather_blocks(start: int, stop: int, matrix: Singles, members: Ints, out: Singles) -> None:
     for block in range(start, stop):
         for i in range(out.shape[1]):
@@ -195,8 +204,11 @@ def _gather_blocks(start: int, stop: int, matrix: Singles, members: Ints, out: S
 
 @kernel
 def _invert(start: int, stop: int, blocks: Singles) -> None:
-    """Gauss and Jordan's elimination, in place. Half of a source's flux is on the diagonal, so no
-    rows need be exchanged; a pivot that vanishes all the same only slows the iteration."""
+    """Invert each block in place, by Gauss–Jordan elimination without exchanging rows.
+
+    Half of a source's flux is on the diagonal, so the pivots are large. One that vanishes all the
+    same is replaced by 1, which only makes the preconditioner poorer.
+    """
     size = blocks.shape[1]
     pivot_row = np.empty(size, np.float32)
     for n in range(start, stop):
@@ -247,4 +259,4 @@ def _orthogonalise(basis: Floats, vector: Floats, column: Floats) -> None:
         squared += vector[n] * vector[n]
     column[last] = np.sqrt(squared)
     for n in range(len(vector)):
-        basis[last, n] = vector[n] / max(column[last], 1e-30)
+        basis[last, n] = vector[n] / max(column[last], _TINY)

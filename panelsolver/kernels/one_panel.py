@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from panelsolver._arrays import Floats, Ints, Singles
-from panelsolver._jit import inline, inner_kernel, kernel
+from panelsolver._jit import inline, kernel
 from panelsolver.geometry.vectors import column, dot, minus, row
 from panelsolver.kernels import exact
 from panelsolver.kernels.multipole import (
@@ -18,6 +18,8 @@ from panelsolver.kernels.multipole import (
 )
 from panelsolver.kernels.panels import Panels
 
+# A point this near a panel's plane is in it but for rounding, on a body of unit length. There the
+# solid angle jumps from −2π to 2π, and the mean of the two sides is taken.
 _IN_PLANE = 1e-12
 
 
@@ -34,6 +36,7 @@ class Batch(NamedTuple):
 
 @kernel
 def batch(points: Floats) -> Batch:
+    """Points (n, 3), made ready for the functions below."""
     count = len(points)
     packed = np.empty((3, count), np.float32)
     for j in range(count):
@@ -55,7 +58,7 @@ def combine(
             target[j] += weight * values[j]
 
 
-@inner_kernel
+@kernel
 def add_product(columns: Singles, vector: Singles, sign: float | np.float32, out: Singles) -> None:
     """Add `sign` · `vector` @ `columns`, four at a time so that `out` is stored less often."""
     whole = len(vector) - len(vector) % 4
@@ -71,6 +74,7 @@ def add_product(columns: Singles, vector: Singles, sign: float | np.float32, out
 
 @inline
 def _gather_near(seen: Batch) -> int:
+    """Copy the points that are marked as near into `seen.gathered`, and count them."""
     close = list_near(seen.near, seen.found)
     for n in range(close):
         point = row(seen.points, seen.found[n])
@@ -104,7 +108,11 @@ def source_velocities(panels: Panels, i: int, seen: Batch, out: Singles) -> None
 
 @inline
 def doublet_potentials(panels: Panels, i: int, seen: Batch, out: Singles) -> None:
-    """∫ h/R³ dS and its first moments along the panel's own axes; zero in the panel's plane."""
+    """Ω = ∫ h/R³ dS and its first moments along the panel's own axes; zero in the panel's plane.
+
+    Along an axis e, the moment about the centroid is Ω (x · e) − h (V · e). Here x is the point
+    seen from the centroid, and V = −∇ ∫ dS/R.
+    """
     far_doublets(panels.expansions[i], seen.packed, out, seen.near)
     close, frame = _gather_near(seen), panels.frames[i]
     if close:

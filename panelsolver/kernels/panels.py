@@ -1,5 +1,6 @@
 """Panels and field points, laid out for the influence kernels."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -18,6 +19,9 @@ TILE = 496
 # Columns of `Panels.expansions`.
 CENTROID, AXIS_1, AXIS_2, NORMAL = 0, 3, 6, 9
 AREA, MOMENT_1, MOMENT_2, NEAR_SQUARED = 12, 13, 14, 15
+# Rows of `Sources.expansions`, after the centroid, and their number.
+SOURCE_RADIUS_1, SOURCE_RADIUS_2, SOURCE_RADII_SQUARED, SOURCE_NEAR_SQUARED = 3, 6, 9, 10
+_SOURCE_ROWS = 11
 
 
 class Reflections(NamedTuple):
@@ -53,17 +57,25 @@ class Sources(NamedTuple):
     weights: Floats  # (n, 4), summing to 1
 
 
+def block_count(points: int) -> int:
+    """The number of blocks of at most `TILE` points; it is even, for two threads to share."""
+    return 2 * math.ceil(points / (2 * TILE))
+
+
 def pack_sources(mesh: Mesh, panels: Panels, reflections: Reflections, tile: int = TILE) -> Sources:
+    """The panels and their images in tiles of `tile`, padded with zeros."""
     table, tiles = panels.expansions.T, -(-len(mesh) // tile)
     gyration = np.abs(table[[MOMENT_1, MOMENT_2]]) / table[AREA]
     flips = reflections.flips[:, :, None]
-    columns = np.zeros((len(flips), 11, tiles * tile), np.float32)
+    columns = np.zeros((len(flips), _SOURCE_ROWS, tiles * tile), np.float32)
     filled = columns[..., : len(mesh)]
-    filled[:, 0:3] = reflections.of(mesh.centroids).transpose(0, 2, 1)
-    filled[:, 3:6] = flips * (table[AXIS_1 : AXIS_1 + 3] * np.sqrt(gyration[0]))
-    filled[:, 6:9] = flips * (table[AXIS_2 : AXIS_2 + 3] * np.sqrt(gyration[1]))
-    filled[:, 9], filled[:, 10] = gyration.sum(axis=0), table[NEAR_SQUARED]
-    tiled = columns.reshape(len(flips), 11, tiles, tile).transpose(2, 0, 1, 3)
+    filled[:, CENTROID : CENTROID + 3] = reflections.of(mesh.centroids).transpose(0, 2, 1)
+    radii = zip((SOURCE_RADIUS_1, SOURCE_RADIUS_2), (AXIS_1, AXIS_2), gyration, strict=True)
+    for first, axis, squared in radii:
+        filled[:, first : first + 3] = flips * (table[axis : axis + 3] * np.sqrt(squared))
+    filled[:, SOURCE_RADII_SQUARED] = gyration.sum(axis=0)
+    filled[:, SOURCE_NEAR_SQUARED] = table[NEAR_SQUARED]
+    tiled = columns.reshape(len(flips), _SOURCE_ROWS, tiles, tile).transpose(2, 0, 1, 3)
     nodes, weights = quadrature(mesh)
     return Sources(np.ascontiguousarray(tiled), reflections.of(nodes), weights)
 
@@ -71,9 +83,12 @@ def pack_sources(mesh: Mesh, panels: Panels, reflections: Reflections, tile: int
 @once_per_mesh
 def quadrature(mesh: Mesh) -> tuple[Floats, Floats]:
     """Gauss points and weights of each face: 2 × 2 on a quadrilateral, three on a triangle."""
+    # Gauss's two points are at ±1/√3 on (−1, 1). Each row below holds the corners' shares in
+    # a point.
     near, far = (1 + 3**-0.5) / 2, (1 - 3**-0.5) / 2
     shares = [near * near, near * far, far * far, far * near]
     on_quad = np.array([np.roll(shares, corner) for corner in range(4)])
+    # The rule (⅔, ⅙, ⅙) is exact for a quadratic. The fourth point is padding, with no weight.
     on_triangle = np.array([[4, 1, 1, 0], [1, 4, 1, 0], [1, 1, 4, 0], [2, 2, 2, 0]]) / 6
     triangle, corners = mesh.is_triangle, mesh.corners
     nodes = np.where(triangle[:, None, None], on_triangle @ corners, on_quad @ corners)
@@ -85,6 +100,7 @@ def quadrature(mesh: Mesh) -> tuple[Floats, Floats]:
 
 
 def pack_panels(mesh: Mesh) -> Panels:
+    """The corners, principal axes and second moments of area of every face."""
     normals, centroids = mesh.normals, mesh.centroids
     arms = mesh.corners - centroids[:, None]
     first = arms[:, 2] - arms[:, 0]
@@ -98,6 +114,7 @@ def pack_panels(mesh: Mesh) -> Panels:
     uu = dot(swept, u * u + u * u_next + u_next * u_next) / 12
     vv = dot(swept, v * v + v * v_next + v_next * v_next) / 12
     uv = dot(swept, u * (2 * v + v_next) + u_next * (v + 2 * v_next)) / 24
+    # The principal axes and moments, by Mohr's circle.
     turn = np.arctan2(2 * uv, uu - vv)[:, None] / 2
     mean, spread = (uu + vv) / 2, np.hypot((uu - vv) / 2, uv)
 

@@ -11,18 +11,24 @@ from panelsolver._jit import compiled, inline
 
 Complexes = NDArray[np.complex128]
 
-_FAR = 30.0  # in the sum of the two lengths; beyond, the exact form loses more than it gains
+# The distance, over the sum of the two lengths, beyond which the series is used. Its error there
+# is under 1e-8 and falls, while the exact form loses ever more digits by cancellation.
+_FAR = 30.0
 
 
 @inline
 def _antiderivative(u: complex, turn: complex) -> complex:
-    """Twice-integrated log u. Turning u moves the branch cut and leaves the real part alone."""
+    """F(u) = u² (log u − 3/2)/2, so that F″ = log u. `turn` only moves the branch cut."""
     return u * u * (cmath.log(u * turn) - 1.5) / 2 if u != 0 else 0j
 
 
 @inline
 def _mean_log(a: complex, b: complex, c: complex, d: complex) -> float:
-    """The mean of log|z − w| for z on ab and w on cd, which may touch but not cross."""
+    """The mean of log|z − w| for z on ab and w on cd, which may touch but not cross.
+
+    exactly:    Re [(F(b − c) − F(b − d) − F(a − c) + F(a − d)) / ((b − a)(d − c))]
+    far apart:  log|g| − Re [((b − a)² + (d − c)²)/(24 g²)],   g between their middles
+    """
     first, second, gap = b - a, d - c, (a + b - c - d) / 2
     if abs(gap) > _FAR * (abs(first) + abs(second)):
         return math.log(abs(gap)) - ((first * first + second * second) / (24 * gap * gap)).real
@@ -39,8 +45,10 @@ def _mean_log(a: complex, b: complex, c: complex, d: complex) -> float:
 
 @compiled
 def mean_logs(starts: Complexes, ends: Complexes, image: float) -> Floats:
-    """Entry (i, j): the mean log distance from segment i to j, plus `image` times that to the
-    reflection of j in the real axis."""
+    """Entry (i, j): the mean log distance from segment i to segment j.
+
+    To it is added `image` times the same for the reflection of j in the real axis.
+    """
     out = np.empty((len(starts), len(starts)))
     for i in range(len(starts)):
         for j in range(i + 1):

@@ -7,7 +7,11 @@ import numpy as np
 from panelsolver._arrays import Floats, Ints
 from panelsolver._jit import compiled
 
-LEAF = 48  # items; a multiple of the SIMD width
+# Items in a leaf: a multiple of the SIMD width. Larger leaves store more near pairs, and smaller
+# ones leave more far pairs to be summed at every step.
+LEAF = 48
+_SAMPLE = 500  # points that are enough to tell the longest axis of a box
+_THINNEST = 0.1  # side of a box, over its longest
 
 
 class Tree(NamedTuple):
@@ -26,7 +30,7 @@ def spatial_order(points: Floats) -> Ints:
         first, last = pending.pop()
         if last - first > 1:
             middle, members = (first + last) // 2, order[LEAF * first : LEAF * last]
-            sample = points[members[:: len(members) // 500 + 1]]
+            sample = points[members[:: len(members) // _SAMPLE + 1]]
             along = points[members, np.ptp(sample, axis=0).argmax()]
             members[:] = members[np.argpartition(along, LEAF * (middle - first))]
             pending += [(first, middle), (middle, last)]
@@ -36,15 +40,9 @@ def spatial_order(points: Floats) -> Ints:
 def build_tree(corners: Floats) -> Tree:
     """Over items (n, points, 3) that are in `spatial_order`."""
     starts = np.arange(0, len(corners), LEAF)
-    boxes = list(
-        np.stack(
-            [
-                np.minimum.reduceat(corners.min(axis=1), starts),
-                np.maximum.reduceat(corners.max(axis=1), starts),
-            ],
-            axis=1,
-        )
-    )
+    lows = np.minimum.reduceat(corners.min(axis=1), starts)
+    highs = np.maximum.reduceat(corners.max(axis=1), starts)
+    boxes = list(np.stack([lows, highs], axis=1))
     children, heights = [(-1, -1)] * len(starts), [0] * len(starts)
 
     def branch(first: int, last: int) -> int:
@@ -60,8 +58,9 @@ def build_tree(corners: Floats) -> Tree:
 
     branch(0, len(starts))
     low, high = np.array(boxes).transpose(1, 0, 2)
-    # A flat box is given some thickness, since gradients across it are wanted.
-    halves = np.maximum(high - low, 0.1 * (high - low).max(axis=1, keepdims=True) + 1e-9) / 2
+    # A flat box is given some thickness, since gradients across it are wanted. So is a point.
+    sides = high - low
+    halves = np.maximum(sides, _THINNEST * sides.max(axis=1, keepdims=True) + 1e-9) / 2
     return Tree((low + high) / 2, halves, np.array(children), np.array(heights))
 
 
@@ -73,9 +72,7 @@ def pair_up(
     Two boxes are far if the sum of their radii is under `ratio` times their distance.
     """
     radii = [np.linalg.norm(tree.halves, axis=1) for tree in (targets, sources)]
-    pairs = np.array(_traverse(targets, sources, radii[0], radii[1], flips, shifts, ratio)).reshape(
-        -1, 4
-    )
+    pairs = _traverse(targets, sources, radii[0], radii[1], flips, shifts, ratio)
     pairs = pairs[np.argsort(pairs[:, 0], kind="stable")]
     return [np.ascontiguousarray(pairs[pairs[:, 3] == far, :3]) for far in (1, 0)]
 
@@ -90,7 +87,8 @@ def _traverse(
     shifts: Floats,
     ratio: float,
 ) -> Ints:
-    found, count = np.empty((1024, 4), np.int64), 0
+    """Rows of target, source, image and whether far. Of two near boxes, the larger is divided."""
+    found, count = np.empty((1024, 4), np.int64), 0  # doubled whenever it is full
     pending = [(len(target_radii) - 1, len(source_radii) - 1, m) for m in range(len(flips))]
     while pending:
         a, b, image = pending.pop()
