@@ -8,6 +8,7 @@ when two threads call at once.
 import hashlib
 import logging
 import os
+import re
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
@@ -23,7 +24,14 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Below about this many inner-loop steps, waking a second thread costs more than it saves.
 _LEAST_WORK_PER_THREAD = 100_000
-_CHUNKS_PER_THREAD = 8
+_CHUNKS_PER_THREAD = 8  # more even out chunks of unequal cost, and each costs a call from Python
+
+_PACKAGE = Path(__file__).parent
+# The module and the names of each import from this package. Parsing the files would be slower.
+_IMPORT = re.compile(
+    r"^[ \t]*(?:from panelsolver([\w.]*) import (\([^)]*\)|.*)|import panelsolver([\w.]*))",
+    re.MULTILINE,
+)
 
 log = logging.getLogger("panelsolver")
 _one_thread = ContextVar("one_thread", default=False)
@@ -34,18 +42,9 @@ def kernel(function: Function) -> Function:
     return _compile(function, fastmath=True)
 
 
-def inner_kernel(function: Function) -> Function:
-    """A `kernel` that makes no array, and so can do without numba's reference counts.
-
-    Those are atomic, and cost a fifth of the time of a short loop that takes views.
-    """
-    return _compile(function, fastmath=True, _nrt=False)
-
-
 def inline(function: Function) -> Function:
-    """Compile a small formula into the kernels that call it. It can make no array."""
+    """Compile a small formula into the kernels that call it."""
     options = {"forceinline": True, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
-    options["_nrt"] = False
     return cast(Function, numba.njit(fastmath=True, error_model="numpy", **options)(function))
 
 
@@ -79,7 +78,7 @@ def run_parallel(loop: Callable[..., None], count: int, work: float, *arguments:
 
 @contextmanager
 def one_thread() -> Iterator[None]:
-    """Keep this thread's kernels to itself: for workers that already fill the cores."""
+    """Run kernels on the calling thread only: for workers that already fill the cores."""
     token = _one_thread.set(True)
     try:
         yield
@@ -93,30 +92,40 @@ def _pool(process: int) -> ThreadPoolExecutor:
     return ThreadPoolExecutor(numba.config.NUMBA_NUM_THREADS - 1, f"panelsolver-{process}")
 
 
-def _compile(function: Function, **options: Any) -> Function:
-    options = {"nogil": True, "error_model": "numpy", "_nrt": True} | options
-    users_folder = numba.config.CACHE_DIR
-    root = Path(users_folder) if users_folder else Path(__file__).parent / "__pycache__"
-    folder = Path(function.__code__.co_filename).parent
-    numba.config.CACHE_DIR = str(root / f"numba-{_digest(folder)}")
+def _compile(function: Function, fastmath: bool) -> Function:
+    options = {"nogil": True, "error_model": "numpy", "fastmath": fastmath}
+    # Numba names the cache file after the function, and checks only the function's own source
+    # file for changes. With the digest in the name, a change in what it imports counts too.
+    function.__qualname__ += f"_{_digest(Path(function.__code__.co_filename))}"
     try:
         return cast(Function, numba.njit(cache=True, **options)(function))
     except RuntimeError:  # nowhere to write: compile in every process instead
         return cast(Function, numba.njit(**options)(function))
-    finally:
-        numba.config.CACHE_DIR = users_folder
 
 
 @cache
-def _digest(folder: Path) -> str:
-    """Fingerprint a subpackage's compiled sources, and the vector formulas that all share.
+def _digest(source: Path) -> str:
+    """A fingerprint of a source file and of all that it imports from the package, at any depth."""
+    found, pending = {source}, [source]
+    while pending:
+        new = _imported_files(pending.pop()) - found
+        found |= new
+        pending += new
+    texts = (path.read_bytes() for path in sorted(found) if path.is_file())
+    return hashlib.sha256(b"".join(texts)).hexdigest()[:12]  # 48 bits: no two will meet by chance
 
-    Numba watches only a kernel's own file, and would serve stale code after a change to a
-    formula that the kernel takes from another.
-    """
-    shared = [Path(__file__), Path(__file__).parent / "geometry" / "vectors.py"]
-    texts = [path.read_bytes() for path in [*shared, *sorted(folder.glob("*.py"))]]
-    return hashlib.sha256(b"".join(text for text in texts if b"_jit" in text)).hexdigest()[:12]
+
+@cache
+def _imported_files(source: Path) -> frozenset[Path]:
+    """The files of the package that a source file imports directly."""
+    text = source.read_text(encoding="utf-8") if source.is_file() else ""
+    files = []
+    for parent, names, whole in _IMPORT.findall(text):
+        module = _PACKAGE.joinpath(*(parent or whole).split("."))
+        # In `from a import b`, b may be a module itself.
+        for path in [module, *(module / name for name in re.findall(r"\w+", names))]:
+            files += [path.with_suffix(".py"), path / "__init__.py"]
+    return frozenset(path for path in files if path.is_file())
 
 
 class _CompileNotice(event.Listener):

@@ -2,14 +2,17 @@
 
 import multiprocessing
 import os
+import shutil
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import pytest
 from matplotlib.image import imread
 
 import panelsolver as ps
+from panelsolver import _jit
 from panelsolver.kernels import memory
 from panelsolver.plot import pictures
 
@@ -50,6 +53,44 @@ def test_a_second_run_does_not_compile():
     side_force()
     done = python("from panelsolver.cli import main; main(['keel', '--method', 'source'])")
     assert (done.returncode, done.stderr) == (0, "")
+
+
+def test_the_cache_goes_where_the_user_says_and_follows_an_imported_constant(tmp_path):
+    package, cache = tmp_path / "panelsolver", tmp_path / "cache"
+    shutil.copytree(Path(ps.__file__).parent, package, ignore=shutil.ignore_patterns("__pycache__"))
+    (package / "relay.py").write_text("from panelsolver.constant import VALUE\n")
+    (package / "kernels" / "probe.py").write_text(
+        "from panelsolver._jit import kernel\n"
+        "from panelsolver.relay import VALUE\n"
+        "@kernel\n"
+        "def value(): return VALUE\n"
+    )
+
+    def value_and_cache_hits(constant):
+        (package / "constant.py").write_text(f"VALUE = {constant}\n")
+        return python(
+            f"import sys; sys.path.insert(0, {str(tmp_path)!r})\n"
+            "from panelsolver.kernels.probe import value\n"
+            "print(value(), len(value.stats.cache_hits))",
+            NUMBA_CACHE_DIR=str(cache),
+            PYTHONDONTWRITEBYTECODE="1",
+        ).stdout.split()
+
+    assert [value_and_cache_hits(n) for n in (1, 1, 2)] == [["1", "0"], ["1", "1"], ["2", "0"]]
+    assert list(cache.rglob("*.nbi")) and not list(package.rglob("*.nbi"))
+
+
+def test_every_form_of_import_counts_towards_the_cache_key(tmp_path):
+    source = tmp_path / "source.py"
+    source.write_text(
+        "import numpy\n"
+        "import panelsolver.errors as errors\n"
+        "from panelsolver.kernels.panels import TILE\n"
+        "def late():\n"
+        "    from panelsolver.kernels import (\n        exact,\n        tree,\n    )\n"
+    )
+    found = {path.stem for path in _jit._imported_files(source)}
+    assert found == {"errors", "panels", "__init__", "exact", "tree"}
 
 
 def test_help_loads_no_numerical_library():
