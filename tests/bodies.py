@@ -7,21 +7,24 @@ from scipy.special import elliprd, ive, kve, modstruve
 import panelsolver as ps
 from panelsolver.geometry.mesh import Mesh
 
-# Draft: C_nβ and M_zβ at Fr = 0, then at Fr = ∞, for the 238 mm keel. Computed, not measured: an
-# independent flux-averaged source code, extrapolated to zero panel size.
+# Draft: C_nβ and M_zβ at Fr = 0, then at Fr = ∞, for the 238 mm keel. Computed, not measured, by
+# flux-averaged sources with the stern mirror, extrapolated to zero panel size. That is the `source`
+# method's own formulation. validation/references/keel_sources.py computes them again.
 KEEL_REFERENCE = {
     0.038: (0.580, -0.2344, 0.2255, -0.1030),
     0.057: (0.826, -0.3124, 0.3312, -0.1464),
     0.076: (1.054, -0.3781, 0.4358, -0.1862),
 }
 
-# d/l: C_nβ and M_zβ at Fr = 0, then at Fr = ∞. Computed by an independent vortex lattice.
+# d/l: C_nβ and M_zβ at Fr = 0, then at Fr = ∞. Computed by a vortex lattice;
+# validation/references/plate_lattice.py computes them again.
 PLATE_REFERENCE = {
     0.1: (0.3136, -0.1411, 0.1273, -0.0613),
     0.5: (1.4602, -0.4866, 0.6346, -0.2599),
     1.0: (2.4744, -0.7191, 1.2298, -0.4291),
 }
-# Michell's integral for the Wigley hull by quadrature of its closed form: Fr, and 1000 C_w.
+# Fr: 1000 C_w of the Wigley hull. Computed by quadrature of Michell's integral;
+# validation/references/wigley_michell.py computes them again.
 MICHELL = {0.25: 1.064, 0.30: 2.142, 0.35: 1.248, 0.40: 2.734, 0.50: 4.517}
 
 
