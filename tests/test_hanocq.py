@@ -122,11 +122,39 @@ def test_hulls_without_waves(bottom, ratio, deviation, rubbing):
     assert hulls.hull_friction_drag(4.15, ratio, 0.00284, bottom) / 2 == near(rubbing, 2e-3)
 
 
-def test_hulls_with_waves():
-    s, u = np.array([5.10, 4.90, 5.31, 6.65, 5.10]), np.array([0.128, 0.131, 0.122, 0.172, 0.172])
-    total = hulls.hull_deviation_drag(s, 1 / 3) + hulls.hull_friction_drag(s, 1 / 3, 0.00257)
-    total += hulls.hull_wave_drag(s, 1 / 3, u)
-    assert total / 2 == near([0.0605, 0.0644, 0.0563, 0.0589, 0.0763], 3e-3)
+def liner_drag(slenderness, speed_ratio):
+    """The whole drag coefficient, in his convention, at the proportions that he gives liners."""
+    total = hulls.hull_deviation_drag(slenderness, 1 / 3)
+    total += hulls.hull_friction_drag(slenderness, 1 / 3, 0.00257)
+    return (total + hulls.hull_wave_drag(slenderness, 1 / 3, speed_ratio)) / 2
+
+
+def test_the_wave_curve_passes_through_the_normandie_to_which_it_was_fitted():
+    """This guards the fit, and is no evidence that the curve predicts anything."""
+    assert liner_drag(5.10, 0.128) == near(0.0605, 3e-3)
+
+
+@pytest.mark.parametrize(
+    ("slenderness", "speed_ratio", "reported", "recomputed"),
+    [
+        pytest.param(4.90, 0.131, 0.0646, 0.0644, id="Europa"),
+        pytest.param(5.31, 0.122, 0.0554, 0.0563, id="Queen Elizabeth"),
+    ],
+)
+def test_liners_that_were_not_fitted_get_their_reported_drag(
+    slenderness, speed_ratio, reported, recomputed
+):
+    """`reported` is from their service power, in his table VII.
+
+    The evidence is weak: both run near the Normandie's speed ratio, and he assumed their
+    slenderness.
+    """
+    assert liner_drag(slenderness, speed_ratio) == near(reported, 0.02)
+    assert liner_drag(slenderness, speed_ratio) == near(recomputed, 3e-3)
+
+
+def test_hull_formulas_against_recomputed_values():
+    assert liner_drag([6.65, 5.10], 0.172) == near([0.0589, 0.0763], 3e-3)
     assert hulls.hull_wave_drag_at_low_speed(4.15, 0.5, 0.16) / 2 == near(0.00177, 3e-3)
     assert hulls.best_hull_slenderness(0.12) == near(6.1, 1e-9)
 
