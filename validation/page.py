@@ -35,8 +35,8 @@ def error(value, reference):
 
 
 class Section:
-    def __init__(self, name, hulls):
-        self.name, self.parts, self._hulls = name, [], hulls
+    def __init__(self, name, hulls, docs):
+        self.name, self.parts, self._hulls, self._docs = name, [], hulls, docs
 
     def hull(self, *names):
         """The first of these files that is in the user's folder."""
@@ -54,6 +54,6 @@ class Section:
         self.parts.append("\n".join(f"| {' | '.join(line)} |" for line in cells))
 
     def picture(self, title, graphs, suffix=""):
-        path = DOCS / "images" / f"{self.name}{suffix}.png"
+        path = self._docs / "images" / f"{self.name}{suffix}.png"
         save_graphs(path, title, graphs)
         self.parts.append(f"![{title}](images/{path.name})")

@@ -2,6 +2,7 @@
 
 import argparse
 import importlib
+import os
 import re
 import warnings
 from pathlib import Path
@@ -20,32 +21,57 @@ Three studies need other people's meshes, which are not shipped: give their fold
 """
 
 
-def run(name, hulls):
-    study, section = importlib.import_module(f"study_{name}"), Section(name, hulls)
+def read_sections(path):
+    """The text of each study on the page, by its name."""
+    text = path.read_text(encoding="utf-8") if path.exists() else ""
+    marked = re.split(r"\n<!-- (\w+) -->\n", text)
+    return dict(zip(marked[1::2], marked[2::2], strict=True))
+
+
+def write_page(path, sections):
+    """Replace the page in one step, so that an interrupted run leaves it whole."""
+    sections = {name: sections[name] for name in STUDIES if name in sections}
+    body = "".join(f"\n<!-- {name} -->\n{text}" for name, text in sections.items())
+    scratch = path.with_name(f".{path.name}.{os.getpid()}")
+    try:
+        scratch.write_text(HEAD + body, encoding="utf-8")
+        scratch.replace(path)
+    finally:
+        scratch.unlink(missing_ok=True)
+
+
+def rerun(name, hulls, path):
+    """Rewrite one study's section, or keep it if the study's mesh is not at hand."""
+    study, section = importlib.import_module(f"study_{name}"), Section(name, hulls, path.parent)
     try:
         study.run(section)
     except SkippedError as missing:
-        section.text(f"**Skipped**: `{missing}` was not found in the folder of hulls.")
-        print(f"{name}: skipped, since {missing} was not found")
-    return f"## {study.__doc__.strip()}\n\n" + "\n\n".join(section.parts) + "\n"
+        reason = f"{missing} is not in {hulls}" if hulls else f"it needs {missing}"
+        print(f"{name}: not rerun, since {reason}; give its folder as HULLS or --hulls")
+        if name in read_sections(path):
+            print(f"{name}: its section is kept as it was")
+            return
+        section = Section(name, hulls, path.parent)
+        section.text(f"**This study has not been run**, since it needs the mesh `{missing}`.")
+    text = f"## {study.__doc__.strip()}\n\n" + "\n\n".join(section.parts) + "\n"
+    write_page(path, read_sections(path) | {name: text})
 
 
-def main():
+def main(arguments=None):
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("names", nargs="*", help=", ".join(STUDIES))
     parser.add_argument("--hulls", type=Path, help="a folder with the third-party meshes")
-    arguments = parser.parse_args()
-    warnings.simplefilter("ignore", ps.PanelsolverWarning)
-    page = DOCS / "validation.md"
-    for name in arguments.names or STUDIES:
-        print(name, flush=True)
-        text = run(name, arguments.hulls)
-        marked = re.split(
-            r"\n<!-- (\w+) -->\n", page.read_text(encoding="utf-8") if page.exists() else ""
-        )
-        sections = dict(zip(marked[1::2], marked[2::2], strict=True)) | {name: text}
-        body = "".join(f"\n<!-- {key} -->\n{sections[key]}" for key in STUDIES if key in sections)
-        page.write_text(HEAD + body, encoding="utf-8")
+    parser.add_argument("--docs", type=Path, default=DOCS, help="the folder to write the page in")
+    given = parser.parse_args(arguments)
+    if unknown := [name for name in given.names if name not in STUDIES]:
+        parser.error(f"there is no study {unknown[0]}; choose from {', '.join(STUDIES)}")
+    if given.hulls and not given.hulls.is_dir():
+        parser.error(f"{given.hulls} is not a folder")
+    (given.docs / "images").mkdir(parents=True, exist_ok=True)
+    with warnings.catch_warnings(action="ignore", category=ps.PanelsolverWarning):
+        for name in given.names or STUDIES:
+            print(name, flush=True)
+            rerun(name, given.hulls, given.docs / "validation.md")
 
 
 if __name__ == "__main__":
