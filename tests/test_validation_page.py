@@ -33,6 +33,7 @@ def finding(value):
 
     def run(page):
         page.text(f"It found {value}.")
+        page.score(f"C_nβ of {page.name}", "source", "exact", [value, 1], 1)
 
     return run
 
@@ -44,6 +45,16 @@ def test_studies_without_their_meshes_keep_their_sections(validate, tmp_path, ca
     assert validate(*REAL_HULLS, *(["--hulls", tmp_path] if empty_folder else [])) == before
     printed = capsys.readouterr().out
     assert all(f"{name}: not rerun" in printed for name in REAL_HULLS)
+
+
+def test_the_summary_follows_partial_reruns(validate):
+    validate(keels=finding(1.004), wigley=finding(1.5))
+    summary = validate(wigley=finding(0.8)).partition("<!--")[0]
+    assert summary.strip().splitlines()[-3:] == [
+        "| --- | --- | --- | --- | --- | --- |",
+        "| C_nβ of wigley | `source` | exact | 2 | 10.0 % | -20.0 % |",
+        "| C_nβ of keels | `source` | exact | 2 | 0.20 % | +0.40 % |",
+    ]
 
 
 def test_a_study_that_was_never_run_says_so(validate):

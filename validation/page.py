@@ -1,6 +1,8 @@
 """What the studies share: their data, and the writing of their sections of docs/validation.md."""
 
 import csv
+import json
+import re
 import textwrap
 from pathlib import Path
 
@@ -34,6 +36,29 @@ def error(value, reference):
     )
 
 
+def error_range(values, references):
+    """The lowest and the highest error, in words."""
+    ratios = np.divide(values, references)
+    return f"{error(ratios.min(), 1)} to {error(ratios.max(), 1)}"
+
+
+def markdown_table(headers, rows):
+    lines = [headers, ["---"] * len(headers), *rows]
+    cells = ([f"{c:.4g}" if isinstance(c, float) else str(c) for c in line] for line in lines)
+    return "\n".join(f"| {' | '.join(line)} |" for line in cells)
+
+
+def summary_table(text):
+    """One row for each comparison that `Section.score` recorded in this text."""
+    rows = []
+    for record in re.findall(r"^<!-- score (.*) -->$", text, re.MULTILINE):
+        case, method, kind, count, mean, worst = json.loads(record)
+        errors = error(1 + mean, 1).lstrip("+"), error(1 + worst, 1)
+        rows.append([case, f"`{method}`", kind, count, *errors])
+    headers = ["case", "method", "reference", "values", "mean error", "worst error"]
+    return markdown_table(headers, rows)
+
+
 class Section:
     def __init__(self, name, hulls, docs):
         self.name, self.parts, self._hulls, self._docs = name, [], hulls, docs
@@ -49,9 +74,18 @@ class Section:
         self.parts.append(textwrap.fill(" ".join(text.split()), 100, break_on_hyphens=False))
 
     def table(self, headers, rows):
-        lines = [headers, ["---"] * len(headers), *rows]
-        cells = ([f"{c:.4g}" if isinstance(c, float) else str(c) for c in line] for line in lines)
-        self.parts.append("\n".join(f"| {' | '.join(line)} |" for line in cells))
+        self.parts.append(markdown_table(headers, rows))
+
+    def score(self, case, method, kind, values, references):
+        """Record a row of the summary, and return its mean error.
+
+        The row is kept in a comment of the section, so that it outlives the reruns of others.
+        """
+        errors = np.ravel(np.divide(values, references) - 1)
+        mean, worst = np.abs(errors).mean(), errors[np.abs(errors).argmax()]
+        record = [case, method, kind, len(errors), round(mean, 6), round(worst, 6)]
+        self.parts.append(f"<!-- score {json.dumps(record, ensure_ascii=False)} -->")
+        return mean
 
     def picture(self, title, graphs, suffix=""):
         path = self._docs / "images" / f"{self.name}{suffix}.png"

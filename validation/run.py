@@ -7,17 +7,26 @@ import re
 import warnings
 from pathlib import Path
 
-from page import DOCS, Section, SkippedError
+from page import DOCS, Section, SkippedError, summary_table
 
 import panelsolver as ps
 
-STUDIES = ["exact", "keels", "strut", "wigley", "swept_wing", "tanker", "dtmb5415", "hanocq"]
+STUDIES = ["wigley", "dtmb5415", "tanker", "strut", "swept_wing", "exact", "keels", "hanocq"]
 HEAD = """# Validation
 
-`make validate` writes this page. Every value under "ours" is computed, at default settings unless
-said. Each reference is marked as exact, computed or measured, and disagreements stay on the page.
-Three studies need other people's meshes, which are not shipped: give their folder as
-`make validate HULLS=folder`.
+Every value under "ours" or under a method's name is computed, at the default settings unless the
+text says otherwise. Each reference is marked as measured, exact or computed, and disagreements stay
+on the page. The publications are listed in [Theory](theory.md#references).
+
+`make validate` writes this page. The studies of DTMB 5415, the tanker and the swept wing need other
+people's meshes, which are not shipped; their sections say where the meshes come from. Give their
+folder as `make validate HULLS=folder`. Without it, those sections keep their last results.
+
+## Summary
+
+An error is the computed value over the reference, less one. The mean is that of the errors' sizes,
+and the worst error keeps its sign.
+
 """
 
 
@@ -34,7 +43,7 @@ def write_page(path, sections):
     body = "".join(f"\n<!-- {name} -->\n{text}" for name, text in sections.items())
     scratch = path.with_name(f".{path.name}.{os.getpid()}")
     try:
-        scratch.write_text(HEAD + body, encoding="utf-8")
+        scratch.write_text(f"{HEAD}{summary_table(body)}\n{body}", encoding="utf-8")
         scratch.replace(path)
     finally:
         scratch.unlink(missing_ok=True)
