@@ -71,7 +71,8 @@ class Section:
         raise SkippedError(names[0])
 
     def text(self, text):
-        self.parts.append(textwrap.fill(" ".join(text.split()), 100, break_on_hyphens=False))
+        tied = " ".join(text.split()).replace(" %", "~%")  # a number stays beside its unit
+        self.parts.append(textwrap.fill(tied, 100, break_on_hyphens=False).replace("~%", " %"))
 
     def table(self, headers, rows):
         self.parts.append(markdown_table(headers, rows))
