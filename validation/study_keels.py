@@ -1,15 +1,19 @@
 """The twelve tunnel keels of Guilbaud and Tsen"""
 
 import sys
+import tempfile
+from pathlib import Path
 
 import numpy as np
-from page import HERE, error
+from page import HERE, error, error_range
+from references import keel_sources
 
 import panelsolver as ps
 from panelsolver.plot.curves import Curve, Graph
 
 sys.path.append(str(HERE.parent / "tests"))
-from bodies import KEEL_REFERENCE
+from bodies import KEEL_REFERENCE, cad_keel
+from bodies import slopes as slopes_at_limits
 
 TUNNEL_FROUDE, DRAFTS = {0.138: 5.4, 0.238: 4.0, 0.338: 3.4}, (0.019, 0.038, 0.057, 0.076)
 LIMITS = [(name, froude) for name in ("source", "doublet", "slender") for froude in (0, np.inf)]
@@ -31,28 +35,71 @@ def slopes(length, draft):
     return found
 
 
+def from_stl(draft):
+    """The keel as a user would bring it: a file of long triangles, which `solve` repanels."""
+    with tempfile.TemporaryDirectory() as folder:
+        ps.write(cad_keel(draft), Path(folder) / "keel.stl")
+        return ps.read(Path(folder) / "keel.stl", waterline=0, bow="-x")
+
+
 def converged(page):
-    rows = []
-    for draft, reference in KEEL_REFERENCE.items():
-        keel = ps.shapes.skid_keel(draft=draft)
-        for froude, pair in ((0, reference[:2]), (np.inf, reference[2:])):
-            row = [f"238 × {1000 * draft:g}", froude, f"{pair[0]}, {pair[1]}"]
-            for options in ({}, FINE, {"method": "doublet"}, FINE | {"method": "doublet"}):
-                flow = ps.solve(keel, froude=froude, **options)
-                row.append(f"{error(flow.cn_beta, pair[0])}, {error(flow.mz_beta, pair[1])}")
-            rows.append(row)
+    # Every array is (drafts, the two limits, the two slopes).
+    reference = np.reshape(list(KEEL_REFERENCE.values()), (-1, 2, 2))
+    again = np.reshape([keel_sources.extrapolated(d) for d in KEEL_REFERENCE], reference.shape)
     page.text(
-        "First against an independent source code, extrapolated to fine panels (computed). "
-        "Finer is 16,000 panels."
+        f"""The reference for the 238 mm keel is **computed** by source panels and extrapolated to
+        zero panel size. `validation/references/keel_sources.py` computes it again with no code
+        from the package, and differs from the stored values by {error_range(again, reference)}.
+        **The reference shares the formulation of `source`**: flux-averaged sources, with a mirror
+        at the stern. Agreement with it shows that the equations are solved correctly, and not
+        that they describe the real flow."""
     )
-    page.table(["l × d, mm", "Fr", "C_nβ, M_zβ", "`source`", "finer", "`doublet`", "finer"], rows)
     page.text(
-        """Two things make `doublet` differ. This grid's long panels are made for
-        the mirror, and cost `doublet` up to 3 %. And the models differ.
-        The stern mirror brings the side load to zero over the
-        whole plane of the stern. A wake does so on the wake alone, and its vortices run on for
-        ever; so the load fades differently over the last draft or so of the length."""
+        f"""**The grid of the built-in keel was tuned on this shape**, so its errors flatter the
+        method. The STL columns are for the same keel read from a file of {len(cad_keel())} long
+        triangles and repanelled by default, which is what happens to a user's own file.
+        "Finer" is the built-in grid with {FINE["panels"]:,} panels. Each cell holds the errors of
+        C_nβ and M_zβ."""
     )
+    built_in = [ps.shapes.skid_keel(draft=draft) for draft in KEEL_REFERENCE]
+    meshes = {
+        "STL": ([from_stl(draft) for draft in KEEL_REFERENCE], {}),
+        "built-in": (built_in, {}),
+        "finer": (built_in, FINE),
+    }
+    found = {
+        (method, mesh): np.reshape(
+            [slopes_at_limits(keel, method=method, **options) for keel in keels], reference.shape
+        )
+        for method in ("source", "doublet")
+        for mesh, (keels, options) in meshes.items()
+    }
+    rows = [
+        [
+            f"238 × {1000 * draft:g}",
+            froude,
+            "{}, {}".format(*reference[n, k]),
+            *(", ".join(map(error, own[n, k], reference[n, k])) for own in found.values()),
+        ]
+        for n, draft in enumerate(KEEL_REFERENCE)
+        for k, froude in enumerate(("0", "∞"))
+    ]
+    headers = [f"`{method}`, {mesh}" for method, mesh in found]
+    page.table(["l × d, mm", "Fr", "reference C_nβ, M_zβ", *headers], rows)
+    usual, finer = (found["doublet", mesh] for mesh in ("built-in", "finer"))
+    grown = (np.abs(finer - reference) > np.abs(usual - reference))[:, 1]
+    page.text(
+        f"""`doublet` differs from the reference by {error_range(usual, reference)} on the built-in
+        grid, and by {error_range(finer, reference)} on the finer one. At Fr = ∞, refining makes the
+        difference grow for {grown.sum()} of the {grown.size} values. The two need not converge to
+        the same answer, because their models differ. The stern mirror brings the side load to zero
+        over the whole plane of the stern, whereas a wake does so on the wake alone."""
+    )
+    kind = "computed with the formulation of `source`"
+    cases = {"STL": "Skid keel from an STL file", "built-in": "Skid keel on its tuned grid"}
+    for (method, mesh), own in found.items():
+        if mesh in cases:
+            page.score(f"{cases[mesh]}, C_nβ and M_zβ", method, kind, own, reference)
 
 
 def statements(page, keels):
@@ -91,8 +138,8 @@ def statements(page, keels):
         ),
     }
     page.text(
-        "What the paper says of its measurements, and on how many keels each method at the "
-        "tunnel's speed does the same:"
+        """The paper's text makes the following statements about its measurements. The table
+        shows how far each method, at the tunnel's speed, bears them out."""
     )
     page.table(
         ["the paper's text", *(f"`{name}`" for name in AT_SPEED)],
@@ -102,27 +149,27 @@ def statements(page, keels):
         100 * (found["slender-nonlinear"][0] / found["slender"][0] - 1) for found in keels.values()
     ]
     page.text(
-        f"""The authors put their excess over linear theory down to thickness. With the real
-        thickness and the exact surface, C_nβ is {min(gains):.0f} to {max(gains):.0f} % above
-        the linear value, so thickness acts the way they said. Nothing is tuned; where the table
-        falls short of their statements, these methods do not explain the measurements. None of
-        them has the vortices that a square bilge sheds."""
+        f"""The authors attribute the excess of their measurements over linear theory to
+        thickness. With the real thickness and the nonlinear free surface, C_nβ changes from the
+        linear value by {min(gains):+.0f} to {max(gains):+.0f} %. No method is fitted to the paper's
+        statements, and where the table falls short of them, these methods do not explain the
+        measurements. None of the methods has the vortices that a square bilge sheds."""
     )
 
 
 def run(page):
     page.text(
-        """**The measured points are not available**: they are in figures of the paper that we
-        do not have. Every number here is computed. If you can read the figures, fill in
-        `validation/tunnel_keels_template.csv` and give it to `panelsolver compare`."""
+        """**Every number in this section is computed.** The measured points are in the paper's
+        figures, which the project does not have. To compare with them, enter them in
+        `validation/tunnel_keels_template.csv` and give that file to `panelsolver compare`."""
     )
     converged(page)
     keels = {(length, draft): slopes(length, draft) for length in TUNNEL_FROUDE for draft in DRAFTS}
     names = [("source", 0), ("source", np.inf), ("doublet", 0), ("doublet", np.inf), *AT_SPEED]
     labels = [name if isinstance(name, str) else f"{name[0]}, Fr = {name[1]}" for name in names]
     page.text(
-        "C_nβ, M_zβ of all twelve, 10 mm thick; the last three columns are at the tunnel's Froude "
-        "number:"
+        """The next table gives C_nβ and M_zβ of all twelve keels, which are 10 mm thick, on the
+        built-in grid. The last three columns are at the tunnel's Froude number."""
     )
     rows = [
         [
