@@ -5,11 +5,15 @@ from page import HERE, error
 import panelsolver as ps
 from panelsolver.studies.comparison_figures import comparison_graphs
 
+SLOPES = {"cn_beta": "side-force slope", "mz_beta": "yaw-moment slope"}
+
 
 def run(page):
     page.text(
-        "Slopes within ±3° of the loads **measured** at NMRI, against the separation rule on "
-        "WaveBEM's hull at Fr = 0."
+        """The side force and the yaw moment were **measured** at the National Maritime Research
+        Institute of Japan, and their slopes are fitted within ±3° of drift. They are compared with
+        the double-body flow (Fr = 0) under the separation rule. The hull is `kvlcc2m.iges`, from
+        mathLab/WaveBEM on GitHub."""
     )
     hull = ps.read(page.hull("kvlcc2m.ply", "kvlcc2m.iges"), half=True, scale=0.9008)
     options = {"method": ["source", "doublet", "slender"], "fit_range": 3, "panels": 6000}
@@ -19,7 +23,7 @@ def run(page):
     rows = [row for row in found.rows if row["froude"] == 0]
     lines = [
         [
-            r["quantity"],
+            SLOPES[r["quantity"]],
             r["measured"],
             f"`{r['method']}`",
             r["computed"],
@@ -27,10 +31,15 @@ def run(page):
         ]
         for r in rows
     ]
-    page.table(["slope", "measured", "method", "ours", "error"], lines)
+    page.table(["quantity", "measured", "method", "ours", "error"], lines)
     page.text(
-        """The rule has no constant, but it was chosen among a few with this hull in view, so
-        this is not a blind test. Leaving the flow at the greatest section gives a side force
-        about a quarter too high."""
+        """**This is not a blind test.** The separation rule was chosen among a few candidates with
+        this hull in view, and it has two constants. The flow leaves where the keel line rises by
+        more than 3°, and at the aft shoulder at the latest. The shoulder is the middle of a crest:
+        the stretch where the curve of section areas stands above its chord by more than 0.98 of
+        the greatest such height."""
     )
+    for r in rows:
+        case, kind = f"KVLCC2M, {SLOPES[r['quantity']]}", "measured; not a blind test"
+        page.score(case, r["method"], kind, r["computed"], r["measured"])
     page.picture("KVLCC2M", comparison_graphs(rows, found.points))
