@@ -1,7 +1,7 @@
 """DTMB 5415: a frigate with a transom and a sonar dome"""
 
 import numpy as np
-from page import data, error
+from page import data, error, error_range
 
 import panelsolver as ps
 from panelsolver.plot.curves import Curve, Graph
@@ -11,9 +11,11 @@ LENGTH, FORM_FACTOR = 5.72, 1.15
 
 def run(page):
     page.text(
-        f"""Resistance and wave cuts **measured** by Olivieri and others (2001), against
-        navaltoolbox's mesh. The residue is C_t − {FORM_FACTOR} C_f; ours is the waves and the
-        transom's hollow, with the hull held fixed."""
+        f"""The resistance and the wave cuts were **measured** on a {LENGTH} m model by Olivieri and
+        others (2001). The residuary resistance is taken as C_R = C_T − {FORM_FACTOR} C_F, with the
+        ITTC-57 line and a form factor. The computed value is the wave resistance plus the
+        hydrostatic resistance of the transom. The mesh is `dtmb5415.stl`, from the tests of
+        NavalToolbox/navaltoolbox-lib on GitHub."""
     )
     hull = ps.read(page.hull("dtmb5415.stl"), waterline=6.15, bow="+x", scale=LENGTH / 142)
     froude, ct, cf = data("dtmb5415_resistance.csv").values()
@@ -23,20 +25,25 @@ def run(page):
         for name in ("rankine", "michell")
     }
     ours = {name: [1000 * (flow.ct - flow.cf) for flow in own] for name, own in flows.items()}
-    rows = []
-    for f, rankine, michell in list(zip(speeds, *ours.values(), strict=True))[1::2]:
-        near = float(np.interp(f, froude, measured))
-        rows.append([f, near, rankine, error(rankine, near), michell, error(michell, near)])
-    page.table(["Fr", "measured 1000 × residue", "`rankine`", "error", "`michell`", "error"], rows)
+    near = np.interp(speeds, froude, measured)
+    rows = [
+        [f, reference, rankine, error(rankine, reference), michell, error(michell, reference)]
+        for f, reference, rankine, michell in zip(speeds, near, *ours.values(), strict=True)
+    ]
+    page.table(["Fr", "measured 1000 C_R", "`rankine`", "error", "`michell`", "error"], rows)
     page.text(
-        """**Neither is good here.** `rankine` is far too low. Its pressure stops at the calm
-        waterline, so the flared bow's share above it is missing, and a model that is free to
-        sink and trim drags more."""
+        f"""**The errors of `rankine` run from {error_range(ours["rankine"], near)}, and those of
+        `michell` from {error_range(ours["michell"], near)}.** Both methods hold the hull fixed and
+        see it only below the calm waterline. They leave out any resistance that sinkage and trim
+        add, and the pressure on the flared bow above that line."""
     )
+    case = f"DTMB 5415, residuary resistance, Fr {speeds[0]} to {speeds[-1]}"
+    for name, own in ours.items():
+        page.score(case, name, "measured", own, near)
     graphs = [
         Graph(
             "Fr",
-            "1000 × residue",
+            "1000 $C_R$",
             [
                 Curve(froude, measured, "measured", "ko"),
                 *(Curve(speeds, own, name, ".-") for name, own in ours.items()),

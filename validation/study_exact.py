@@ -12,73 +12,67 @@ sys.path.append(str(HERE.parent / "tests"))
 from bodies import MICHELL, PLATE_REFERENCE, havelock_drag, karman_trefftz, plate_with_waves
 
 
-def cases():
-    """Name, kind of reference, reference, ours."""
+def comparisons():
+    """Each comparison's case, method and kind of reference, then (variant, reference, ours)."""
+    hemisphere, rows = ps.shapes.hemisphere(), []
     for froude, share in ((0, 0.5), (np.inf, 4 / np.pi - 1)):
         for panels in (1024, 4096):
-            flow = ps.solve(
-                ps.shapes.hemisphere(), froude=froude, panels=panels, density=1.5 / np.pi
-            )
-            yield (
-                f"`source`: hemisphere's sway added mass, Fr = {froude}, {panels} panels",
-                "exact",
-                share,
-                flow.added_mass[1, 1],
-            )
+            flow = ps.solve(hemisphere, froude=froude, panels=panels, density=1.5 / np.pi)
+            rows.append((f"Fr = {froude}, {panels} panels", share, flow.added_mass[1, 1]))
+    yield "Hemisphere, sway added mass", "source", "exact", rows
+
     points, lift = karman_trefftz(0.1, 0.1, 10, incidence=5)
-    yield (
-        "Section: Kármán–Trefftz lift",
-        "exact",
-        lift,
-        ps.solve_section(ps.Section.from_points(points), 5).cl,
-    )
+    rows = [("5°", lift, ps.solve_section(ps.Section.from_points(points), 5).cl)]
+    yield "Kármán–Trefftz section, lift", "solve_section", "exact", rows
+
+    rows = []
     for depth, values in PLATE_REFERENCE.items():
         for froude, value in ((0, values[0]), (np.inf, values[2])):
             flow = ps.solve(ps.shapes.flat_plate(1, depth), froude=froude)
-            yield (
-                f"`doublet`: plate's C_nβ, d/l = {depth}, Fr = {froude}",
-                "computed: vortex lattice",
-                value,
-                flow.cn_beta,
-            )
+            rows.append((f"d/l = {depth}, Fr = {froude}", value, flow.cn_beta))
+    yield "Flat plate, C_nβ", "doublet", "computed by a vortex lattice", rows
+
+    rows = []
     for digits in ("0004", "0012"):
         wing = ps.solve(ps.shapes.wing(digits, 6, 1, elliptic=True), froude=None, incidence=4)
-        yield (
-            f"`doublet`: span efficiency of an elliptic NACA {digits} wing",
-            "exact for a lifting line",
-            1.0,
-            wing.cl**2 * wing.ref_area / (36 * np.pi * wing.cd),
-        )
+        rows.append((f"NACA {digits}", 1.0, wing.cl**2 * wing.ref_area / (36 * np.pi * wing.cd)))
+    yield "Elliptic wing, span efficiency", "doublet", "exact for a lifting line", rows
+
+    rows = []
     for froude, value in MICHELL.items():
-        yield (
-            f"`michell`: Wigley hull's 1000 C_w, Fr = {froude}",
-            "computed: quadrature",
-            value,
-            1000 * ps.solve(ps.shapes.wigley(), method="michell", froude=froude).cw,
-        )
+        flow = ps.solve(ps.shapes.wigley(), method="michell", froude=froude)
+        rows.append((f"Fr = {froude}", value, 1000 * flow.cw))
+    yield "Wigley hull, Michell's 1000 C_w", "michell", "computed by quadrature", rows
+
+    rows = []
     for number in (0.7, 1, 1.5):
         flow = ps.solve(ps.shapes.ellipsoid(2, 2, 2, depth=5), froude=number * 2.5**0.5)
-        yield (
-            f"`rankine`: sphere 5 radii deep, U/√(gh) = {number}",
-            "exact for a deep sphere (Havelock)",
-            havelock_drag(5, number),
-            flow.cw * flow.wetted_area,
-        )
+        rows.append((f"U/√(gh) = {number}", havelock_drag(5, number), flow.cw * flow.wetted_area))
+    kind = "exact for a deep sphere (Havelock)"
+    yield "Sphere 5 radii deep, wave resistance", "rankine", kind, rows
+
+    rows = []
     for body in (ps.shapes.fin("0009", 0.5, 1), ps.shapes.skid_keel(), ps.shapes.wigley()):
         limit = ps.solve(body, froude=np.inf, method="doublet").cn_beta
-        yield (
-            f"`rankine`: C_nβ at Fr = 300, {body.name}",
-            "computed: `doublet` at Fr = ∞",
-            limit,
-            ps.solve(body, froude=300).cn_beta,
-        )
+        rows.append((body.name, limit, ps.solve(body, froude=300).cn_beta))
+    yield "High-speed limit, C_nβ at Fr = 300", "rankine", "computed by `doublet` at Fr = ∞", rows
 
 
 def run(page):
-    page.table(
-        ["case", "reference is", "reference", "ours", "error"],
-        [(*row, error(row[3], row[2])) for row in cases()],
+    page.text(
+        """These cases test the numerical methods, and not how well an ideal fluid stands for
+        water. The vortex lattice and the quadrature are programs in `validation/references/` that
+        share no code with the package."""
     )
+    lines = []
+    for case, method, kind, rows in comparisons():
+        _, references, values = zip(*rows, strict=True)
+        page.score(case, method, kind, values, references)
+        lines += [
+            [f"{case}: {variant}", f"`{method}`", kind, reference, value, error(value, reference)]
+            for variant, reference, value in rows
+        ]
+    page.table(["case", "method", "kind of reference", "reference", "ours", "error"], lines)
     plate, numbers = (
         ps.shapes.flat_plate(1, 0.25),
         np.array([0.02, 0.05, 0.1, 0.15, 0.2, 0.3, 0.5, 1, 2, 5]),
@@ -88,10 +82,12 @@ def run(page):
     ours = 4 * np.array([(flow.cn_beta, flow.mz_beta) for flow in flows])
     worst = np.abs(ours / exact - 1).max(axis=1)
     page.text(
-        f"""`slender` on a plate with waves, against the exact solution built on Ursell's
-        damping: both slopes are within {worst[numbers >= 0.1].max():.1%} for F = Fr √(d/l) from
-        0.1 up, and within {worst.max():.1%} below that."""
+        f"""Linear 2D+t has an **exact** solution for a flat plate, built on Ursell's damping of a
+        swaying plate. `slender` meets both of its slopes within
+        {100 * worst[numbers >= 0.1].max():.1f} % for F = Fr √(d/l) from 0.1 up, and within
+        {100 * worst[numbers < 0.1].max():.1f} % below that."""
     )
+    page.score("Flat plate with waves, C_nβ and M_zβ", "slender", "exact for 2D+t", ours, exact)
     curves = np.array([plate_with_waves(n) for n in fine])
     graphs = [
         Graph(

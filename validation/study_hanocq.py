@@ -1,6 +1,6 @@
 """Hanocq's wings, ships and pipes"""
 
-from page import data, error
+from page import data, error, error_range
 
 import panelsolver as ps
 from panelsolver.estimates import friction, hulls, wings
@@ -18,7 +18,7 @@ LINERS = {
 def tunnel_wings(page):
     names, slim, *angles, attack, lift, drag, _, _ = data("hanocq_wings.csv").values()
     given = attack, 5, 1 / slim, wings.Skeleton(*angles)
-    ours, rows = wings.wing_lift(*given), []
+    ours, rows, on_meshes = wings.wing_lift(*given), [], []
     for n, name in enumerate(names):
         row = [
             name,
@@ -29,14 +29,16 @@ def tunnel_wings(page):
         ]
         if name.startswith("NACA"):
             wing, incidence = ps.shapes.wing(name, 5, 1), attack[n] - angles[2][n]
-            row += [
-                error(ps.solve(wing, froude=None, method=m, incidence=incidence).cl, lift[n])
+            found = [
+                ps.solve(wing, froude=None, method=m, incidence=incidence).cl / lift[n]
                 for m in ("hanocq", "doublet")
             ]
+            row += [error(ratio, 1) for ratio in found]
+            on_meshes.append(found)
         rows.append(row + [""] * (7 - len(row)))
     page.text(
-        "Wings of aspect ratio 5, **measured** in tunnels. His constants were set on these same "
-        "tests."
+        """These wings of aspect ratio 5 were **measured** in wind tunnels. Hanocq set his constants
+        on the same tests, so only the last column is a prediction."""
     )
     headers = [
         "section",
@@ -48,6 +50,9 @@ def tunnel_wings(page):
         "lift, `doublet`",
     ]
     page.table(headers, rows)
+    kinds = {"hanocq": "measured; the method is fitted to it", "doublet": "measured"}
+    for (method, kind), ratios in zip(kinds.items(), zip(*on_meshes, strict=True), strict=True):
+        page.score("NACA wings of aspect ratio 5, lift", method, kind, ratios, 1)
     return Graph(
         "measured $C_L$",
         "his $C_L$",
@@ -60,15 +65,18 @@ def ships(page):
     speed, power = data("wageningen_cargo.csv").values()
     ours = hulls.hull_power(speed, 48.5, 45, 4.15, 0.5, 0.00284, "flat") / HORSEPOWER
     allowed = power + 0.012 * 1025 * 48.5 * speed**3 / HORSEPOWER
-    span = 100 * (ours / allowed - 1)
     page.text(
-        f"""The Wageningen cargo ship, **scaled from a model test**: his power is
-        {span.min():+.0f} to {span.max():+.0f} % from the basin's once his own service allowance
-        is added, and up to {100 * (ours / power - 1).max():.0f} % above it without. **This is a
-        fit**: the wave curve was rebuilt from these points and the Normandie. The liners'
-        **reported** shaft power, at his efficiency of 0.72 and the slenderness that he assumed:"""
+        f"""The power of the Wageningen cargo ship was **scaled from a model test**. Hanocq's power
+        differs from it by {error_range(ours, allowed)} once his own service allowance is added, and
+        by {error_range(ours, power)} without it. **This is a fit**: the wave curve was rebuilt from
+        these points and the Normandie."""
     )
-    rows = []
+    page.text(
+        """The table compares the liners' **reported** shaft power with his formulas, at his
+        propulsive efficiency of 0.72. The other two liners were not fitted, but they run near the
+        Normandie's speed ratio and he assumed their slenderness, so they are a weak test."""
+    )
+    rows, unfitted = [], []
     for name, (area, u, slenderness, ratio, shaft) in LINERS.items():
         found = (
             float(hulls.hull_power(u, area, u * u / 9.80665 / ratio, slenderness, 1 / 3, 0.00257))
@@ -76,7 +84,11 @@ def ships(page):
             / 0.72
         )
         rows.append([name, f"{shaft:,}", f"{found:,.0f}", error(found, shaft)])
+        if "fitted" not in name:
+            unfitted.append(found / shaft)
     page.table(["liner", "reported hp", "ours", "error"], rows)
+    kind = "reported in service; not a blind test"
+    page.score("Liners that were not fitted, shaft power", "hanocq", kind, unfitted, 1)
     curves = [
         Curve(speed, power, "basin", "ko"),
         Curve(speed, allowed, "with his allowance", "kx"),
@@ -91,11 +103,13 @@ def pipes(page):
         "Hanocq": friction.hanocq_pipe_friction(reynolds),
         "Colebrook": friction.colebrook_pipe_friction(reynolds),
     }
-    errors = {name: 100 * (own / measured - 1)[reynolds > 1e5] for name, own in laws.items()}
-    spans = "; ".join(
-        f"{name} {own.min():+.1f} to {own.max():+.1f} %" for name, own in errors.items()
+    fast = reynolds > 1e5
+    spans = {name: error_range(own[fast], measured[fast]) for name, own in laws.items()}
+    page.text(
+        f"""The friction of a smooth pipe was **measured** by McKeon and others (2004). From
+        Re = {reynolds[fast].min():,.0f} to {reynolds.max():,.0f}, the errors of Hanocq's law run
+        from {spans["Hanocq"]}, and those of Colebrook's from {spans["Colebrook"]}."""
     )
-    page.text(f"A smooth pipe, **measured** in Oregon, from Re = 10⁵ to 10⁶: {spans}.")
     curves = [
         Curve(reynolds, measured, "measured", "ko"),
         *(Curve(reynolds, own, name) for name, own in laws.items()),

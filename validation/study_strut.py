@@ -1,7 +1,7 @@
 """Harwood's yawed strut"""
 
 import numpy as np
-from page import data, error
+from page import data, error, error_range
 
 import panelsolver as ps
 from panelsolver.plot.curves import Curve, Graph
@@ -22,10 +22,14 @@ def run(page):
             for d, f, angle in zip(depth, speed, leeway, strict=True)
         ]
     )
+    mean = page.score("Surface-piercing strut, side force", "rankine", "measured", ours, measured)
+    slow, fast = speed == speed.min(), speed == speed.max()
     page.text(
-        f"""Side force **measured** by Harwood, Young and Ceccio (2016), against `rankine`.
-        Their section is not given, and is taken as NACA 0009. The mean error is
-        {np.abs(ours / measured - 1).mean():.1%}. Ours is low at the highest speeds."""
+        f"""The side force was **measured** by Harwood, Young and Ceccio (2016), and is compared
+        with `rankine`. Our copy of their data has no ordinates of the section, so NACA 0009 is
+        assumed. The mean error is {100 * mean:.1f} %. The errors run from
+        {error_range(ours[slow], measured[slow])} at the lowest speed, and from
+        {error_range(ours[fast], measured[fast])} at the highest."""
     )
     rows = [
         (*row, error(row[4], row[3]))

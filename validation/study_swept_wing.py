@@ -7,19 +7,24 @@ import panelsolver as ps
 from panelsolver.plot.curves import Curve, Graph
 
 HALF_SPAN, CHORD = 1.2446, 0.49784
+MEASURED_LIFT = 0.238
 
 
 def run(page):
     page.text(
-        "Lift and pressure **measured** at 4.2° (1951), against `doublet` on FLOWPanel.jl's "
-        "OpenVSP mesh, read as it is."
+        """The lift and the pressure were **measured** in a wind tunnel at 4.2° of incidence (Weber
+        and Brebner 1951), and are compared with `doublet`. The mesh is `sweptwing-openvsp.msh`,
+        from the examples of byuflowlab/FLOWPanel.jl on GitHub, and is read with no options."""
     )
     flow = ps.solve(ps.read(page.hull("sweptwing-openvsp.msh")), froude=None, incidence=4.2)
-    page.table(["measured C_L", "ours", "error"], [[0.238, flow.cl, error(flow.cl, 0.238)]])
-    page.text(
-        "An ideal fluid lifts more than a real one, whose boundary layer thickens towards the "
-        "trailing edge."
+    page.table(
+        ["measured C_L", "ours", "error"], [[MEASURED_LIFT, flow.cl, error(flow.cl, MEASURED_LIFT)]]
     )
+    page.text(
+        """The computation has no boundary layer. In a real fluid that layer thickens towards the
+        trailing edge and lowers the lift."""
+    )
+    page.score("Swept wing, lift", "doublet", "measured", flow.cl, MEASURED_LIFT)
     y, load = flow.span_load
     curves = [
         Curve(*data("weber_span_load.csv").values(), "measured", "ko"),

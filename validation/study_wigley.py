@@ -1,13 +1,14 @@
 """The Wigley hull's waves"""
 
 import numpy as np
-from page import data, error
+from page import data, error, error_range
 from scipy.interpolate import CubicSpline
 
 import panelsolver as ps
 from panelsolver.plot.curves import Curve, Graph
 
 FROUDES = np.array([0.245, 0.26, 0.275, 0.29, 0.3, 0.315, 0.33, 0.35, 0.37, 0.39, 0.41])
+FINER = 6000
 
 
 def run(page):
@@ -16,19 +17,29 @@ def run(page):
         name: CubicSpline(FROUDES, [ps.solve(hull, method=name, froude=f).cw for f in FROUDES])
         for name in ("rankine", "michell")
     }
-    means = {name: np.abs(fit(froude) / measured - 1).mean() for name, fit in fits.items()}
+    case = f"Wigley hull, wave resistance, Fr {froude.min():.2f} to {froude.max():.2f}"
+    errors = {
+        name: f"{100 * page.score(case, name, 'measured', fit(froude), measured):.1f} %, and "
+        f"the errors run from {error_range(fit(froude), measured)}"
+        for name, fit in fits.items()
+    }
     page.text(
-        f"""Wave resistance **measured** in Tokyo with the hull held fixed. Over the
-        {len(froude)} points from Fr = 0.25 to 0.41 the mean error is {means["rankine"]:.1%} for
-        `rankine` and {means["michell"]:.1%} for `michell`. Linear theory exaggerates the humps."""
+        f"""The wave resistance was **measured** at the University of Tokyo and the Ship Research
+        Institute with the hull held fixed (McCarthy 1985). There are {len(froude)} points from
+        Fr = {froude.min():.2f} to {froude.max():.2f}. The mean error of `rankine` is
+        {errors["rankine"]}. The mean error of `michell` is {errors["michell"]}."""
+    )
+    page.text(
+        """The table averages the measured points near each Froude number. Its last column refines
+        the built-in hull's own grid, so it does not show the effect of another kind of mesh."""
     )
     rows = []
     for f in (0.25, 0.3, 0.35, 0.4):
-        usual, doubled = (ps.solve(hull, froude=f, panels=n).cw for n in (None, 6000))
+        usual, finer = (ps.solve(hull, froude=f, panels=n).cw for n in (None, FINER))
         near = measured[np.abs(froude - f) < 0.0051].mean()
-        rows.append([f, 1000 * near, 1000 * usual, error(usual, near), error(doubled, usual)])
+        rows.append([f, 1000 * near, 1000 * usual, error(usual, near), error(finer, usual)])
     page.table(
-        ["Fr", "measured 1000 C_w", "`rankine`", "error", "change on doubling the panels"], rows
+        ["Fr", "measured 1000 C_w", "`rankine`", "error", f"change with `panels={FINER}`"], rows
     )
     fine = np.linspace(0.245, 0.41, 100)
     graphs = [
