@@ -10,7 +10,7 @@ from scipy import sparse
 from scipy.sparse import csr_array
 
 from panelsolver._arrays import Floats
-from panelsolver.methods.waves.free_surface import Block, surface_mesh
+from panelsolver.methods.waves.surface_grid import Block, surface_mesh
 
 
 class Differences:
@@ -40,17 +40,18 @@ class Differences:
         down, by_y = _scaled(self._down, self._x), self._across @ values
         return np.array([down @ values - (down @ self._y) * by_y, by_y])
 
-    def along(self, u: Floats, v: Floats, follows_hull: bool) -> tuple[csr_array, csr_array]:
+    def along(self, u: Floats, v: Floats, following: float) -> tuple[csr_array, csr_array]:
         """u ∂/∂x + v ∂/∂y: central, and from upstream only, which keeps waves from running ahead.
 
-        Nothing can come out of a hull, so the column that touches one is followed where the
-        flow would leave it, and everywhere if it `follows_hull`.
+        Nothing can come out of a hull, so the column that touches one is followed where the flow
+        would leave it. Elsewhere it is followed as far as the base flow is `following` the hull.
         """
         central, upwind = (
             _scaled(down, self._x) * u[:, None] for down in (self._down, self._down_upwind)
         )
         drift = v - central @ self._y
-        drift[(self._walls != 0) if follows_hull else (drift * self._walls > 0)] = 0
+        drift[drift * self._walls > 0] = 0
+        drift[self._walls != 0] *= 1 - following
         drift = drift[:, None]
         upwind = (
             upwind + self._from_port * drift.clip(min=0) + self._from_starboard * drift.clip(max=0)
@@ -70,6 +71,7 @@ def _central(count: int) -> Floats:
 
 
 def _one_sided(count: int) -> Floats:
+    """Second order, (3 f₀ − 4 f₋₁ + f₋₂)/2, where there are points enough."""
     matrix = 1.5 * np.eye(count) - 2 * np.eye(count, k=-1) + 0.5 * np.eye(count, k=-2)
     matrix[:2] = (np.eye(count) - np.eye(count, k=-1))[:2]
     matrix[0] = 0
@@ -77,9 +79,10 @@ def _one_sided(count: int) -> Floats:
 
 
 def _dawson(count: int) -> Floats:
-    """His four points (1977). They shorten waves as much as a central difference lengthens them."""
-    matrix = (np.array([10, -15, 6, -1]) / 6) @ np.array(
-        [np.eye(count, k=-k) for k in range(4)]
-    ).swapaxes(0, 1)
+    """Dawson's (1977) four points, (10 f₀ − 15 f₋₁ + 6 f₋₂ − f₋₃)/6.
+
+    They shorten waves as much as a central difference lengthens them.
+    """
+    matrix = np.sum([w / 6 * np.eye(count, k=-k) for k, w in enumerate((10, -15, 6, -1))], axis=0)
     matrix[:3] = _one_sided(count)[:3]
     return matrix

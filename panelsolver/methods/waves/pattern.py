@@ -1,22 +1,28 @@
 """The computed surface as a user sees it, and reasons to doubt it."""
 
+import math
+from collections.abc import Iterator
+
 import numpy as np
 
-from panelsolver._arrays import Floats, norm
+from panelsolver._arrays import Bools, Floats, norm
+from panelsolver.errors import CodedWarning
 from panelsolver.geometry.mesh import Mesh, grid, join
 from panelsolver.methods.panel.surface import gradient
-from panelsolver.methods.waves.free_surface import Block
+from panelsolver.methods.waves.surface_grid import Block
 from panelsolver.problem.problem import Problem
 from panelsolver.problem.solution import Waves
 
-_BREAKING_SLOPE = 0.6  # the steepest wave that can travel has 0.58
+_BREAKING_SLOPE = 0.6  # the steepest wave that can travel has tan 30° = 0.58 (Stokes)
+_STEEP_AT_STEM = 0.002  # area over size²; linear theory is always too steep in a few panels there
+_MOST_FLARE = 15.0  # degrees; a wave then changes the breadth by over half of its own height
+_LEAST_BREADTH = 1e-3  # of the size; a sheet along the stream has no ends to flare
 
 
 def sampled_waves(
     blocks: list[Block], heights: Floats, mirrored: Floats | None, size: float, origin: Floats
 ) -> Waves:
-    """From heights at the panels' middles; `mirrored` are those of the port side, if it is
-    apart."""
+    """From heights at the panels' middles; `mirrored` are the port side's, if half was solved."""
     starts = np.cumsum([rows * columns for rows, columns in (block.shape for block in blocks)])[:-1]
     tables = [
         (b, own.reshape(b.shape)) for b, own in zip(blocks, np.split(heights, starts), strict=True)
@@ -40,14 +46,33 @@ def sampled_waves(
     return Waves(join(sheets), sorted(profiles, key=lambda line: line[:, 1].mean()))
 
 
-def wave_warnings(waves: Waves, problem: Problem) -> tuple[str, ...]:
+def wave_warnings(waves: Waves, problem: Problem) -> Iterator[str]:
     surface, hull = waves.surface, problem.mesh
     calm, heights = Mesh(surface.vertices * [1, 1, 0], surface.faces), surface.vertices[:, 2]
-    steep = norm(gradient(calm, heights[None])[0]) > _BREAKING_SLOPE
-    warnings = []
-    # Linear theory is always too steep in a few panels at the stem.
-    if heights.max() > 0.5 / problem.wave_number or calm.areas[steep].sum() > 0.002 * hull.size**2:
-        warnings.append("the waves are steep enough to break, which linear theory ignores")
+    steep = calm.areas[norm(gradient(calm, heights[None])[0]) > _BREAKING_SLOPE].sum()
+    stagnation_height = 0.5 / problem.wave_number  # U²/2g
+    if heights.max() > stagnation_height or steep > _STEEP_AT_STEM * hull.size**2:
+        text = "the waves are steep enough to break, which linear theory ignores"
+        yield CodedWarning("breaking-waves", text)
     if not hull.afloat and heights.min() < hull.bounds[1, 2]:
-        warnings.append("the waves' troughs reach down to the body, which is too near the surface")
-    return tuple(warnings)
+        text = "the waves' troughs reach down to the body, which is too near the surface"
+        yield CodedWarning("near-surface", text)
+
+
+def flare_warnings(hull: Mesh, dry: Bools) -> Iterator[str]:
+    """Linear theory takes the sides as vertical between the calm waterline and the waves."""
+    edges = hull.edges
+    on_waterline = (edges.uses == 1) & hull.waterline[edges.vertices].all(axis=1)
+    on_waterline &= ~dry[edges.faces[:, 0]]
+    start, end = hull.vertices[edges.vertices[on_waterline].T]
+    breadths = np.abs(end - start)[:, 1]  # only a side that faces along the stream can resist
+    if breadths.sum() < _LEAST_BREADTH * hull.size:
+        return
+    leaning = -hull.normals[edges.faces[on_waterline, 0], 2]
+    flare = math.degrees(math.asin(np.clip(np.average(leaning, weights=breadths), -1, 1)))
+    if flare > _MOST_FLARE:
+        yield CodedWarning(
+            "flared-waterline",
+            f"the hull's ends flare by {flare:.0f}° on average at the waterline; linear theory "
+            "takes the sides as vertical there, so the wave resistance may be far too low",
+        )

@@ -1,0 +1,149 @@
+"""The linearised free-surface condition on one grid, and the flow that meets it.
+
+The body keeps its double-body image, and sources σ on z = 0 make up the difference, so that
+∂φ/∂z = −σ there. With k = g/U² and V the base flow on the surface, Bernoulli's equation and the
+kinematic condition are (Dawson 1977)
+
+    q = −k η = (|V|² − 1)/2 + V · ∇(φ − Φ),
+    V · ∇q + s (q − (|V|² − 1)/2) = k σ,      s = V · ∇|V|²/(2 |V|²).
+
+Φ is the base flow's disturbance: `dawson` times that of the double body. So 1 is Dawson's
+linearisation, and 0 is the Neumann–Kelvin one, about the uniform stream.
+"""
+
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from panelsolver._arrays import Bools, Floats
+from panelsolver.geometry.features.transom import WET_DRAWDOWN, transom_depths
+from panelsolver.geometry.symmetry import MIRROR
+from panelsolver.kernels import doublets, influence
+from panelsolver.kernels.linear import solve_directly
+from panelsolver.kernels.memory import require_memory
+from panelsolver.kernels.panels import pack_panels
+from panelsolver.methods.panel.dofs import SymmetryClass
+from panelsolver.methods.panel.doublet_sheet import FLOW_PARITIES, DoubletSheet
+from panelsolver.methods.panel.surface import onset_flows
+from panelsolver.methods.waves.differences import Differences
+from panelsolver.methods.waves.surface_grid import Block, starboard_half, surface_mesh
+
+_BYTES_PER_ENTRY = 20  # the matrix in double precision, and the blocks that it is built from
+_LEAST_SPEED_SQUARED = 0.1  # keeps s finite beside a stagnation point
+_RIGID_ROWS = 2  # upstream: σ = 0 there starts the marching differences with no waves
+
+
+class LinearSurface:
+    """The free surface round a doublet sheet. Where that is symmetric, half of it is solved.
+
+    Attributes:
+        strengths: (3 flows, dofs) of the body's doublets.
+        densities, elevations: (3 flows, panels) on the surface, in body sizes.
+    """
+
+    def __init__(self, sheet: DoubletSheet, blocks: list[Block], wave_number: float) -> None:
+        self._sheet, self._k = sheet, wave_number
+        self.is_half = sheet.dofs.classes[0].parity != 0
+        self.blocks = starboard_half(blocks) if self.is_half else blocks
+        self.mesh = surface_mesh(self.blocks)
+        self.points = self.mesh.corners.mean(axis=1)
+        self.unknowns = len(self.points) + sheet.dofs.total
+        self.strengths = np.zeros((3, sheet.dofs.total))
+        self.densities, self.elevations = np.zeros((2, 3, len(self.points)))
+
+    def solve(self, double_body: Floats, dawson: float, dry: Bools) -> None:
+        """`double_body` holds the doublets' strengths in that flow, and `dry` marks the transom."""
+        sheet = self._sheet
+        require_memory(_BYTES_PER_ENTRY * self.unknowns**2, len(sheet.faces))
+        of_doublets = doublets.potential_matrix(sheet.elements, self.points, sheet.dofs.total, 1)
+        of_sources = self._potentials_of_hull_sources()
+        base = dawson * (of_sources[0] + double_body[0].astype(np.float32) @ of_doublets)
+        self._linearise(base, dawson, dry)
+        for symmetry in sheet.dofs.classes:
+            if symmetry.strengths.shape[1]:
+                self._solve_class(symmetry, (symmetry.strengths.T @ of_doublets).T, of_sources)
+
+    def velocities(self, points: Floats, shares: Floats) -> Floats:
+        """What the surface's sources induce in a sum of the three flows."""
+        total, panels = np.zeros_like(points), pack_panels(self.mesh)
+        sides = [(np.ones(3), np.ones(3)), (MIRROR, FLOW_PARITIES)]
+        for flip, signs in sides if self.is_half else sides[:1]:
+            densities = 2 * (shares * signs) @ self.densities  # each coincides with its image
+            total += flip * influence.velocities(panels, points * flip, densities[None], 0)[0][0]
+        return total
+
+    def _potentials_of_hull_sources(self) -> Floats:
+        sheet = self._sheet
+        if sheet.thin:
+            return np.zeros((3, len(self.points)))
+        seen, signs = self.points[None], np.ones((3, 1))
+        return 2 * influence.potentials(pack_panels(sheet.mesh), seen, signs, sheet.sources)
+
+    def _linearise(self, base: Floats, dawson: float, dry: Bools) -> None:
+        """Set q = `_along` φ + `_q_onset`, and the condition `_operator` φ + `_constant` = k σ."""
+        grid = Differences(self.blocks)
+        u, v = grid.gradient(base) + np.array([[1], [0]])
+        squared = u * u + v * v
+        self._along, upwind = grid.along(u, v, following=dawson)
+        onset = onset_flows(self.points)
+        self._q_onset = onset[..., 0] * (u - 1) + onset[..., 1] * v
+        self._q_onset[0] = (squared - 1) / 2 - self._along @ base
+        stretch = self._along @ squared / (2 * np.maximum(squared, _LEAST_SPEED_SQUARED))
+
+        is_free, at_transom = self._edge_rows()
+        depths = transom_depths(self._sheet.faces, dry, self.points[:, 1] * (at_transom > 0))
+        upwind = (upwind + sparse.diags_array(at_transom + stretch)) * is_free[:, None]
+        self._operator = (upwind @ self._along).tocsr()
+        self._constant = (upwind @ self._q_onset.T).T
+        self._constant[0] -= is_free * stretch * (squared - 1) / 2
+        self._constant[0] -= at_transom * np.minimum(self._k * depths, WET_DRAWDOWN)
+
+    def _edge_rows(self) -> tuple[Floats, Floats]:
+        """1 where the surface is free, and 1/Δx to the transom's edge in the first row behind it.
+
+        There q is known at the edge, and enters the upwind difference.
+        """
+        is_free, at_transom = [], []
+        for block in self.blocks:
+            free, inverse_gap = np.ones(block.shape), np.zeros(block.shape)
+            if block.behind_transom:
+                inverse_gap[0] = 2 / (block.x[1] - block.x[0])
+            else:
+                free[:_RIGID_ROWS] = 0
+            is_free.append(free.ravel())
+            at_transom.append(inverse_gap.ravel())
+        return np.concatenate(is_free), np.concatenate(at_transom)
+
+    def _solve_class(self, symmetry: SymmetryClass, of_body: Floats, of_sources: Floats) -> None:
+        """The body's equations, then the surface's, for the flows of one symmetry."""
+        flows, count = FLOW_PARITIES * symmetry.parity >= 0, symmetry.strengths.shape[1]
+        of_surface, into_body = self._influence_of_surface(symmetry.parity)
+        matrix = np.empty((count + len(self.points),) * 2)
+        matrix[:count, :count] = self._sheet.matrix(symmetry)
+        matrix[:count, count:] = -(symmetry.weightings.T @ into_body) * self.mesh.areas
+        matrix[count:, :count] = self._operator @ of_body
+        matrix[count:, count:] = self._operator @ of_surface.T
+        matrix[np.arange(count, len(matrix)), np.arange(count, len(matrix))] -= self._k
+        on_surface = -(self._operator @ of_sources.T).T - self._constant
+        right = np.hstack([self._sheet.right_sides(symmetry), on_surface])[flows]
+        strengths, densities = np.split(solve_directly(matrix, right.T), [count])
+
+        potentials = of_sources[flows].T + of_body @ strengths + of_surface.T @ densities
+        self.strengths[flows], self.densities[flows] = (
+            (symmetry.strengths @ strengths).T,
+            densities.T,
+        )
+        self.elevations[flows] = -((self._along @ potentials).T + self._q_onset[flows]) / self._k
+
+    def _influence_of_surface(self, parity: int) -> tuple[Any, Any]:
+        """The potential on the surface and the flux into the body, of each unit density."""
+        sides = [(self.points, 1), (self.points * MIRROR, parity)][: 2 if self.is_half else 1]
+        panels = pack_panels(self.mesh)
+        return (
+            sum(
+                np.float32(2 * sign) * influence.potential_matrix(panels, seen)
+                for seen, sign in sides
+            ),
+            sum(np.float32(sign) * self._sheet.fluxes_from(seen) for seen, sign in sides),
+        )
