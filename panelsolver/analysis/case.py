@@ -90,7 +90,8 @@ class Case:
         if request is None:  # cutting the true surface is itself smooth in the attitude
             is_smooth = self.method.surface == "smooth"
             mesh = smoothest(placement, refinement) if is_smooth else placement.wetted
-            return MovedPanels(mesh, Panelling(mesh), placement)
+            at_rest = Placement(self.body, placement.has_surface).wetted
+            return MovedPanels(mesh, placement, Panelling(mesh), placement, at_rest)
         require_room_for(request.number or 0)
         return moving.panels_at(placement, lambda at: self._finished(lay_panels(at, request)))
 
@@ -115,9 +116,8 @@ class Case:
     def _solve_on(
         self, panels: MovedPanels, warnings: tuple[str, ...] = (), refinement: float = 1.0
     ) -> Result:
-        body, as_laid, lines = self.body, panels.laid_at.moved, self.options.wake.lines()
-        lines = None if lines is None else [*map(as_laid, lines)]
-        wake = select_wake_model(panels.mesh, body.thin, self.method, self.options.wake.kind, lines)
+        body, as_laid = self.body, panels.laid_at.moved
+        wake = select_wake_model(panels, self.method, self.options.wake)
         problem = Problem(
             mesh=panels.mesh,
             thin=body.thin,

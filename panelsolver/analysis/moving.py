@@ -1,5 +1,6 @@
 """Bring the panels of a body at rest to an attitude by moving them, which keeps results smooth."""
 
+import math
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import NamedTuple
@@ -12,19 +13,25 @@ from panelsolver.geometry.mesh import Mesh
 from panelsolver.geometry.morph import Waterplane, morphed
 from panelsolver.geometry.sections import projected_areas
 
-# Moved panels must keep the true volume and area to this share, which is about what new ones do.
-_SHAPE_TOLERANCE = 0.01
+# Moved panels must keep the true volume and area to this share. They keep them to a fraction of
+# it, unless they have to cut across an edge that has gone under, such as the deck's.
+_SHAPE_TOLERANCE = 0.02
 _TRANSOM_TOLERANCE = 0.02  # of the frontal area; a smaller transom changes the side force less
 # Where the panels of the body at rest will not do, those of the nearest of these round attitudes
-# are moved: degrees of heel and of pitch, and sinkage in drafts. Each step moves the waterline of
-# a slender ship by about a tenth of its draft.
-_HEEL_STEP, _PITCH_STEP, _SINKAGE_STEP = 5.0, 0.5, 0.1
+# are moved: degrees of heel and of pitch, and sinkage over the body's height. Each step moves the
+# waterline of a slender ship by about a fifth of its draft.
+_HEEL_STEP, _PITCH_STEP, _SINKAGE_STEP, _SCALES = 10.0, 1.0, 0.1, (1.0, 0.25)
+
+# Not ½, so that the start does not change at a round attitude, where people take differences.
+_ROUNDING = 0.487
 
 
 class MovedPanels(NamedTuple):
-    mesh: Mesh  # at the attitude that was asked for
-    laid: Panelling
+    mesh: Mesh
+    placement: Placement  # of `mesh`
+    laid: Panelling  # what was moved to make it
     laid_at: Placement
+    at_rest: Mesh  # on which the kind of body is judged
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -41,12 +48,13 @@ class MovedPanels(NamedTuple):
 
 def panels_at(placement: Placement, lay: Callable[[Placement], Panelling]) -> MovedPanels:
     """The panels that `lay` gives the body at rest, moved; or failing that, from a nearer start."""
-    for start in _starts(placement):
-        laid = lay(start)
+    first = lay(rest := replace(placement, attitude=Attitude()))
+    for start in (rest, *_nearer_starts(placement)):
+        laid = first if start is rest else lay(start)
         if (mesh := moved(laid.mesh, start, placement)) is not None:
-            return MovedPanels(mesh, laid, start)
+            return MovedPanels(mesh, placement, laid, start, first.mesh)
     laid = lay(placement)
-    return MovedPanels(laid.mesh, laid, placement)
+    return MovedPanels(laid.mesh, placement, laid, placement, first.mesh)
 
 
 def moved(panels: Mesh, start: Placement, end: Placement) -> Mesh | None:
@@ -57,7 +65,9 @@ def moved(panels: Mesh, start: Placement, end: Placement) -> Mesh | None:
     afloat = end.has_surface and panels.afloat
     vertices = panels.vertices
     if afloat:
-        slid = morphed(panels, start.whole, Waterplane(turn[2], -shift[2]))
+        slid = morphed(
+            panels, start.wetted, start.whole, end.body.thin, Waterplane(turn[2], -shift[2])
+        )
         if slid is None:
             return None
         vertices = slid
@@ -70,21 +80,24 @@ def moved(panels: Mesh, start: Placement, end: Placement) -> Mesh | None:
     return mesh if _is_faithful(mesh, start, end) else None
 
 
-def _starts(placement: Placement) -> Iterator[Placement]:
-    yield replace(placement, attitude=Attitude())
-    heel, trim, incidence, sinkage = vars(placement.attitude).values()
-    nearest = Attitude(
-        _rounded(heel, _HEEL_STEP),
-        _rounded(trim, _PITCH_STEP),
-        _rounded(incidence, _PITCH_STEP),
-        sinkage and _rounded(sinkage, _SINKAGE_STEP * placement.body.wetted.extent[2]),
-    )
-    if nearest != Attitude():
-        yield replace(placement, attitude=nearest)
+def _nearer_starts(placement: Placement) -> Iterator[Placement]:
+    """The nearest round attitudes, on a coarse scale and then on a finer one."""
+    attitude, tried = placement.attitude, {Attitude()}
+    height = float(placement.body.mesh.extent[2]) or 1.0
+    for scale in _SCALES:
+        nearest = Attitude(
+            _rounded(attitude.heel, scale * _HEEL_STEP),
+            _rounded(attitude.trim, scale * _PITCH_STEP),
+            _rounded(attitude.incidence, scale * _PITCH_STEP),
+            _rounded(attitude.sinkage, scale * _SINKAGE_STEP * height),
+        )
+        if nearest not in tried:
+            tried.add(nearest)
+            yield replace(placement, attitude=nearest)
 
 
 def _rounded(value: float, step: float) -> float:
-    return round(value / step) * step
+    return math.copysign(math.floor(abs(value) / step + _ROUNDING), value) * step + 0.0
 
 
 def _is_faithful(mesh: Mesh, start: Placement, end: Placement) -> bool:

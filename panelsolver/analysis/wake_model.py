@@ -3,12 +3,12 @@
 The decisions are taken on the panels as they were laid, so that heel and trim do not change them.
 """
 
-from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from panelsolver._arrays import Floats, Ints, norm
+from panelsolver._arrays import Ints, norm
+from panelsolver.analysis.moving import MovedPanels
 from panelsolver.errors import CodedWarning, NotApplicableError
 from panelsolver.geometry.clip import split
 from panelsolver.geometry.edges import among
@@ -24,6 +24,7 @@ from panelsolver.geometry.mesh import Mesh
 from panelsolver.geometry.sections import projected_areas
 from panelsolver.methods import registry
 from panelsolver.methods.registry import Method
+from panelsolver.problem.options import WakeOptions
 from panelsolver.problem.problem import WakeModel
 
 _LEAST_SPAN = 0.02  # of the beam or draft; a shorter trailing edge is a blemish of the mesh
@@ -56,25 +57,31 @@ def needs_kutta(mesh: Mesh, thin: bool, wake: str) -> bool:
     return not full or is_stubby(mesh, transom)
 
 
-def select_wake_model(
-    mesh: Mesh, thin: bool, method: Method, wake: str, lines: Sequence[Floats] | None
-) -> WakeChoice:
-    """The model that was asked for as `wake`, or for "auto" the one that suits the body.
-
-    `lines` are the user's trailing edges, on the panels as they were laid.
-    """
-    nothing, laid = Shedding.nothing(mesh), mesh.as_laid
+def select_wake_model(panels: MovedPanels, method: Method, options: WakeOptions) -> WakeChoice:
+    """The model that was asked for, or for "auto" the one that suits the body at rest."""
+    mesh, at_rest, thin, wake = (
+        panels.mesh,
+        panels.at_rest,
+        panels.placement.body.thin,
+        options.kind,
+    )
+    lines = options.lines()
+    nothing = Shedding.nothing(mesh)
     if not method.wakes or wake == "none":
         return WakeChoice(WakeModel("none" if method.wakes else "implied", nothing))
-    found = find_shedding(mesh, thin) if lines is None else along_lines(laid, lines)
+    found = (
+        find_shedding(mesh, thin)
+        if lines is None
+        else along_lines(mesh.as_laid, [*map(panels.laid_at.moved, lines)])
+    )
     # A method with no sheet of doublets knows of the edges only that the transom is dry.
     transom = nothing.base if thin or method.sheds_doublets else find_transom(mesh)
     shedding = found if method.sheds_doublets else nothing._replace(base=transom)
-    is_hull = wake == "auto" and not thin and is_bare_hull(laid, find_shedding(laid, thin))
+    is_hull = wake == "auto" and not thin and is_bare_hull(at_rest, find_shedding(at_rest, thin))
     if wake == "separation" or is_hull:
         if method.sheds_doublets and lines is None:
             shedding = appendages_only(mesh, found)
-        return _by_separation(mesh, shedding)
+        return _by_separation(panels, shedding)
 
     trails = len(found.edges) > 0
     _check_possible(method, wake, trails, bool(transom.any()), lines is not None)
@@ -88,8 +95,9 @@ def select_wake_model(
     return WakeChoice(model, warnings=(CodedWarning("no-lift", text),))
 
 
-def _by_separation(mesh: Mesh, shedding: Shedding) -> WakeChoice:
-    separation = find_separation(mesh)
+def _by_separation(panels: MovedPanels, shedding: Shedding) -> WakeChoice:
+    mesh = panels.mesh
+    separation = find_separation(mesh, panels.at_rest)
     share = (separation.shoulder - mesh.bounds[0, 0]) / mesh.extent[0]
     note = (
         f"the flow was taken to leave the hull at its aft shoulder, {share:.0%} of the length "

@@ -242,12 +242,6 @@ class Mesh:
         return refaced(self, np.vstack([self.faces, faces.take([0, 1, 2, -1], axis=1)]))
 
 
-def hat_gradients(mesh: Mesh) -> Floats:
-    """(triangles, 3, 3): of the linear function that is 1 at each corner and 0 at the others."""
-    opposite = mesh.corners[:, [2, 0, 1]] - mesh.corners[:, [1, 2, 0]]
-    return np.cross(mesh.normals[:, None], opposite) / (2 * mesh.areas[:, None, None])
-
-
 def unit(vectors: Floats) -> Floats:
     """Scaled to length 1 along the last axis; a zero vector stays zero."""
     return vectors / np.maximum(norm(vectors), 1e-300)[..., None]
@@ -286,6 +280,13 @@ def once_per_mesh(function: Callable[..., Answer]) -> Callable[..., Answer]:
         return mesh._answers[key]
 
     return remembering
+
+
+@once_per_mesh
+def hat_gradients(mesh: Mesh) -> Floats:
+    """(triangles, 3, 3): of the linear function that is 1 at each corner and 0 at the others."""
+    opposite = mesh.corners[:, [2, 0, 1]] - mesh.corners[:, [1, 2, 0]]
+    return np.cross(mesh.normals[:, None], opposite) / (2 * mesh.areas[:, None, None])
 
 
 def join(meshes: Iterable[Mesh]) -> Mesh:

@@ -6,34 +6,36 @@ import numpy as np
 
 from panelsolver._arrays import Bools, Floats, Ints, dot
 from panelsolver.geometry.edges import components
-from panelsolver.geometry.mesh import SHARP_ANGLE, Mesh, unit
+from panelsolver.geometry.features.parts import find_parts
+from panelsolver.geometry.mesh import Mesh, unit
+
+# A vertex is a corner if its creases spread by more than this: the second over the first principal
+# moment of their directions. A kink of 60° has tan² 30° = 1/3, and a square corner has 1.
+_CORNER = 1 / 3
 
 
 class Creases(NamedTuple):
-    """A crease that comes down from the waterline, such as a stem or the rim of a transom, must
-    grow and shrink, so its vertices slide along it. Corners and all other creases are fixed."""
+    """A crease, such as a stem or the rim of a transom, may have to grow and shrink, so its
+    vertices slide along it. Corners are fixed, and so are the roots of appendages."""
 
     sliding: Bools  # for each vertex
     fixed: Bools
-    neighbours: Ints  # (vertices, 2): along the crease; at its end, one is the vertex itself
-    mesh: Mesh
-    edges: Ints  # the numbers in `mesh.edges` of the sliding creases
+    edges: Ints  # their numbers among the mesh's edges
 
-    def tangents(self, vertices: Floats) -> Floats:
-        """Unit vectors along the creases, with the vertices at these places."""
-        behind, ahead = (unit(vertices[own] - vertices) for own in self.neighbours.T)
-        return unit(ahead - behind)
-
-    def outward(self, vertices: Floats) -> Floats:
-        """Unit vectors that point away from the faces on both sides of each sliding vertex."""
-        edges = self.mesh.edges
-        pairs, normals = edges.vertices[self.edges], self.mesh.moved_to(vertices).normals
-        first, second = normals[edges.faces[self.edges].T]
-        second = second * (edges.uses[self.edges] > 1)[:, None]
-        away = unit(np.cross(vertices[pairs[:, 1]] - vertices[pairs[:, 0]], first - second))
-        sums = np.zeros_like(vertices)
-        np.add.at(sums, pairs, away[:, None])
-        return unit(sums) * self.sliding[:, None]
+    def directions(self, mesh: Mesh) -> tuple[Floats, Floats]:
+        """At each sliding vertex of a mesh with these faces, unit vectors along the crease and
+        away from the faces on both of its sides."""
+        edges = mesh.edges
+        pairs = edges.vertices[self.edges]
+        steps = mesh.vertices[pairs[:, 1]] - mesh.vertices[pairs[:, 0]]
+        first, second = mesh.normals[edges.faces[self.edges].T]
+        second = second * (edges.uses[self.edges] > 1)[:, None]  # a sheet's border has one face
+        away = np.zeros_like(mesh.vertices)
+        np.add.at(away, pairs, np.cross(steps, unit(first - second))[:, None])
+        along = np.zeros_like(away)
+        along[self.sliding] = np.linalg.eigh(_moments(mesh, pairs)[self.sliding])[1][..., -1]
+        away -= dot(away, along)[:, None] * along
+        return along, unit(away) * self.sliding[:, None]
 
 
 def find_creases(mesh: Mesh) -> Creases:
@@ -41,18 +43,21 @@ def find_creases(mesh: Mesh) -> Creases:
     edges, waterline, count = mesh.edges, mesh.waterline, len(mesh.vertices)
     sharp = np.flatnonzero(mesh.is_sharp & ~waterline[edges.vertices].all(axis=1))
     pairs = edges.vertices[sharp]
-    degree = np.bincount(pairs.ravel(), minlength=count)
-    neighbours = np.arange(count)[:, None].repeat(2, axis=1)
-    vertex, other = np.vstack([pairs, pairs[:, ::-1]])[np.argsort(pairs.T.ravel(), kind="stable")].T
-    neighbours[vertex, (np.diff(vertex, prepend=-1) == 0).astype(int)] = other
+    on_crease = np.bincount(pairs.ravel(), minlength=count) > 0
+    _, second, first = np.linalg.eigvalsh(_moments(mesh, pairs)).T
+    is_corner = (second > _CORNER * first) & ~waterline
 
-    behind, ahead = (unit(mesh.vertices[own] - mesh.vertices) for own in neighbours.T)
-    is_straight = dot(behind, ahead) < -np.cos(np.radians(SHARP_ANGLE))
-    is_end = waterline & (degree > 0)
-    can_slide = is_end | ((degree == 2) & is_straight)
-    # Where several creases meet on the waterline, it follows one of them.
-    neighbours[is_end, 1] = np.flatnonzero(is_end)
-    stretch = components(count, pairs[can_slide[pairs].all(axis=1)])
-    sliding = can_slide & np.isin(stretch, stretch[is_end])
-    fixed = (degree > 0) & ~sliding
-    return Creases(sliding, fixed, neighbours, mesh, sharp[sliding[pairs].any(axis=1)])
+    part = find_parts(mesh, {}).of_face[edges.faces[sharp]]
+    roots = pairs[part[:, 0] != part[:, 1]]
+    group = components(count, roots)
+    is_root = np.isin(np.arange(count), roots) & ~np.isin(group, group[waterline])
+    fixed = on_crease & (is_corner | is_root)
+    return Creases(on_crease & ~fixed, fixed, sharp)
+
+
+def _moments(mesh: Mesh, pairs: Ints) -> Floats:
+    """(vertices, 3, 3): Σ length × t tᵀ over the edges that meet at each vertex."""
+    steps = np.diff(mesh.vertices[pairs], axis=1)[:, 0]
+    moments = np.zeros((len(mesh.vertices), 3, 3))
+    np.add.at(moments, pairs, (steps[:, :, None] * unit(steps)[:, None])[:, None])
+    return moments

@@ -70,10 +70,17 @@ def aft_shoulder(mesh: Mesh) -> float:
     return float(np.average(x, weights=crest) if crest.any() else x[0])
 
 
+def find_separation(mesh: Mesh, at_rest: Mesh) -> Separation:
+    """Where the flow leaves `mesh`. The keel line is read at rest, so trim switches nothing."""
+    attached, shoulder = _keel_line_rise(at_rest) <= LEAST_TRAIL, aft_shoulder(mesh)
+    bow, stern = mesh.bounds[:, 0]
+    x = np.append(np.linspace(bow, shoulder, len(attached) + 1), stern)
+    return Separation(x, np.append(attached, 0.0), shoulder)
+
+
 @once_per_mesh
-def find_separation(mesh: Mesh) -> Separation:
-    shoulder, (bow, stern) = aft_shoulder(mesh), mesh.bounds[:, 0]
-    x = np.linspace(bow, shoulder, _STATIONS // 4 + 1)
-    inside = np.maximum(x, bow + 1e-6 * (stern - bow))
-    attached = np.diff(keel_line(mesh, inside)) <= LEAST_TRAIL * np.diff(x)
-    return Separation(np.append(x, stern), np.append(attached, 0.0), shoulder)
+def _keel_line_rise(mesh: Mesh) -> Floats:
+    """The keel line's slope in equal strips from the bow to the aft shoulder."""
+    bow, stern = mesh.bounds[:, 0]
+    x = np.linspace(bow, aft_shoulder(mesh), _STATIONS // 4 + 1)
+    return np.diff(keel_line(mesh, np.maximum(x, bow + 1e-6 * (stern - bow)))) / np.diff(x)

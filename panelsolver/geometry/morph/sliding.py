@@ -1,211 +1,155 @@
-"""Slide the panels of a wetted surface over the hull, so that they end at a new waterline.
+"""Slide a mesh of triangles over a hull, to a new waterline.
 
-The faces stay the same, and every vertex moves continuously with the waterplane. The water is moved
-in steps. In each, the waterline's vertices slide to the new plane, and the others follow as if the
-mesh were an elastic skin on the hull: their displacement d makes Σ k A |∇d|² least. A triangle's
-stiffness k grows as it is squeezed, which keeps it from folding over (after Stein, Tezduyar and
-Benney 2003). Each vertex is then put back on the true surface.
+The water is moved in steps. In each, the waterline's vertices slide to the new plane, the others
+follow as an elastic skin, and all are then put back on the true surface. Every step but the last
+has its full length, and a step of no length changes nothing, so the number of steps leaves no
+trace in the result.
 """
-
-from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
 
-from panelsolver._arrays import Bools, Floats, Ints, dot, norm
-from panelsolver.geometry.features.creases import Creases, find_creases
-from panelsolver.geometry.mesh import Mesh, hat_gradients, once_per_mesh, unit
-from panelsolver.geometry.remesh.nearest import ANY_LABEL, Tree, build_tree, project
-from panelsolver.geometry.remesh.original import surface_tree
-from panelsolver.geometry.sections import contour
-from panelsolver.geometry.symmetry import MIRROR, mirror_pairs
+from panelsolver._arrays import Bools, Floats, dot, norm
+from panelsolver.geometry.features.creases import find_creases
+from panelsolver.geometry.mesh import Mesh, unit
+from panelsolver.geometry.morph.projection import find_folded, ways_to_creases, ways_to_hull
+from panelsolver.geometry.morph.skin import Skin
+from panelsolver.geometry.morph.waterplane import CALM, Waterplane
 
 # The longest slide in one step, over the mean girth. A straight step then turns through a few
 # degrees of a round bilge, so that it leaves the surface by little.
 _STEP = 0.04
-_MOST_STEPS = 60  # the waterline has then gone more than twice round the girth, so it is lost
-# A crease's vertex is pushed off the crease by this share of its slide. The nearest point of the
-# surface is then on the crease, and not on a face beside it.
+_STRAIN = 0.25  # the most that the panels are stretched or squeezed in one step
+_MOST_STEPS = 40  # three times what 30° of heel takes; with more, the mesh is in a tangle
+_ON_CREASE = 0.01  # panel sizes; the remesher keeps a vertex far nearer than this to its crease
+# Where the mesh has a crease and the hull only a tight curve, as at a rounded stem, a vertex is
+# pushed outward by this share of its slide. The hull's nearest point is then on the curve's crest.
 _PUSH = 0.5
-_MOST_FOLDED = 1e-4  # share of the area that may face the wrong way, as a needle's normal can
+_PULL = 0.9  # of the way back to the hull; all of it could bring two vertices to one point
+_RELAXATION = 0.5  # of the way to the least energy in a full step; all of it would overshoot
+# In panel sizes. If a vertex that lay this deep has to be held under by as much, that part of the
+# hull has truly come out of the water.
+_MOST_LIFT = 0.25
+_CRUSHED = 1e-9  # of its area as laid: a triangle that has no normal left
+_MOST_FOLDED = 2e-3  # share of the area that may face the wrong way: a few triangles at a corner
 
 
-class Waterplane(NamedTuple):
-    """The water's surface in the mesh's frame: the points with p · up = level."""
-
-    up: Floats
-    level: float
-
-    def heights(self, points: Floats) -> Floats:
-        return points @ self.up - self.level
-
-    def towards(self, other: "Waterplane", share: float) -> "Waterplane":
-        """Part of the way, in such a manner that every height changes at a steady rate."""
-        return Waterplane(
-            self.up + share * (other.up - self.up), self.level + share * (other.level - self.level)
-        )
-
-
-_CALM = Waterplane(np.array([0.0, 0.0, 1.0]), 0.0)
-
-
-def morphed(panels: Mesh, hull: Mesh, target: Waterplane) -> Floats | None:
-    """The vertices of `panels` when they cover the part of `hull` that is under `target`.
-
-    Args:
-        panels: on the part of `hull` that is under z = 0, with a tagged waterline.
-        hull: the true surface, which goes on above the water.
-        target: the new waterplane.
-
-    Returns:
-        The vertices in the same frame, or None if the panels would fold: as when a keel's root or
-        a whole transom comes out of the water.
-    """
-    skin = _Skin(panels, hull)
-    done, longest = 0.0, _STEP * panels.area / panels.size
+def slid(mesh: Mesh, hull: Mesh, target: Waterplane) -> Floats | None:
+    """The vertices of a wetted surface that follows `hull` to `target`; None if it would fold."""
+    sliding = _Sliding(mesh, hull)
+    done, longest = 0.0, _STEP * mesh.area / mesh.size
     for _ in range(_MOST_STEPS):
-        plane = _CALM.towards(target, done)
-        rates = skin.rates(plane, target.heights(skin.feet) - _CALM.heights(skin.feet))
-        step = min(1 - done, longest / max(norm(rates).max(), 1e-300))
+        skin = Skin(sliding.mesh)
+        rising = target.heights(sliding.feet) - CALM.heights(sliding.feet)
+        rates, relaxing = skin.follow(*sliding.constraints(CALM.towards(target, done).up, rising))
+        pace = max(norm(rates).max() / longest, skin.strain(rates) / _STRAIN, 1e-300)
+        step = min(1 - done, 1 / pace)
         done = 1.0 if step == 1 - done else done + step
-        if not skin.slide(step * rates, _CALM.towards(target, done)):
+        relaxing *= _RELAXATION / (1 + _RELAXATION * skin.strain(relaxing) / _STRAIN)
+        share = step * pace  # of a full step
+        sliding.advance(step * rates + share * relaxing, share, CALM.towards(target, done), skin)
+        if not sliding.is_sound():
             return None
         if done == 1:
-            return _levelled(panels, skin.vertices, target)
+            return sliding.mesh.vertices
     return None
 
 
-class _Skin:
-    """The panels on their way. Their `feet` lie on the hull; a vertex keeps its offset from its
-    foot, since a remesher sets vertices a little off a curved surface to keep its volume."""
+class _Sliding:
+    """The mesh on its way.
 
-    def __init__(self, panels: Mesh, hull: Mesh) -> None:
-        self._hull, self._tree = _facets(hull)
-        self._waterline, self._reach = panels.waterline, panels.size
-        self._creases: Creases = find_creases(panels)
-        self._mesh = laid = panels.triangulated()
-        self._laid_sides = laid.corners[:, :3] - laid.centroids[:, None]
-        self.feet = self._on_hull(panels.vertices, _CALM)
-        self._offsets = panels.vertices - self.feet
+    Its `feet` lie on the hull. A vertex keeps its offset from its foot, since a remesher sets
+    vertices a little off a curved surface to keep its volume.
+    """
 
-    @property
-    def vertices(self) -> Floats:
-        return self._mesh.vertices
+    def __init__(self, mesh: Mesh, hull: Mesh) -> None:
+        self._hull, self._waterline = hull, mesh.waterline
+        self._creases, self._edges = find_creases(mesh), mesh.edges
+        self._is_smooth = ~self._creases.sliding & ~self._creases.fixed
+        self._panel_size = float(np.sqrt(mesh.areas.mean()))
+        gaps = norm(ways_to_creases(hull, mesh.vertices, np.zeros_like(mesh.waterline), CALM))
+        self._on_true_crease = self._creases.sliding & (gaps < _ON_CREASE * self._panel_size)
+        self._set_mesh(mesh)
+        self._missed, self._held_under = np.zeros_like(mesh.vertices), np.zeros(len(mesh.vertices))
+        self._offsets = -self._misses(mesh.vertices, CALM, np.zeros(len(mesh.vertices)))
+        self.feet = mesh.vertices - self._offsets
 
-    def rates(self, plane: Waterplane, rising: Floats) -> Floats:
-        """How fast each vertex moves while its height over the water grows at the rate `rising`."""
-        from scipy.sparse.linalg import splu
-
-        forced, free = self._constraints(plane.up, rising)
-        if not free.shape[1]:
-            return forced
-        stiffness = sparse.kron(self._stiffness(), sparse.eye_array(3), "csr")
-        reduced = splu((free.T @ stiffness @ free).tocsc(), permc_spec="MMD_AT_PLUS_A")
-        return forced - (free @ reduced.solve(free.T @ (stiffness @ forced.ravel()))).reshape(-1, 3)
-
-    def slide(self, steps: Floats, plane: Waterplane) -> bool:
-        """Move the vertices by `steps` and back on to the hull. Say whether the mesh is sound."""
-        before = self._mesh
-        pushes = _PUSH * norm(steps)[:, None] * self._creases.outward(before.vertices)
-        feet = self._on_hull(self.feet + steps + pushes, plane)
-        self.feet = np.where(self._creases.fixed[:, None], self.feet, feet)
-        self._mesh = after = before.moved_to(self.feet + self._offsets)
-        folded = dot(before.normals, after.normals) <= 0
-        laid = after.as_laid
-        return bool(after.areas.min() > 0 and laid.areas[folded].sum() <= _MOST_FOLDED * laid.area)
-
-    def _constraints(self, up: Floats, rising: Floats) -> tuple[Floats, sparse.csc_array]:
-        """The motion that the waterline must make, and as columns the motions that remain free."""
-        normals, creases, waterline = _vertex_normals(self._mesh), self._creases, self._waterline
-        along_crease = creases.tangents(self.vertices)
+    def constraints(self, up: Floats, rising: Floats) -> tuple[Floats, sparse.csc_array]:
+        """The rate at which the waterline must slide while heights over the water grow at the
+        rate `rising`; and as columns, the motions that remain free."""
+        normals, on_crease, waterline = self._normals, self._creases.sliding, self._waterline
+        along_crease = self._along_crease
         # The way up the hull: along a crease, or else straight up the slope.
         uphill = np.where(
-            creases.sliding[:, None], along_crease, up - dot(normals, up)[:, None] * normals
+            on_crease[:, None], along_crease, up - dot(normals, up)[:, None] * normals
         )
-        forced = np.zeros_like(normals)
         slopes = uphill[waterline] @ up
         slopes = np.copysign(np.maximum(np.abs(slopes), 1e-12), slopes)
+        forced = np.zeros_like(normals)
         forced[waterline] = uphill[waterline] * (-rising[waterline] / slopes)[:, None]
 
-        smooth = ~creases.sliding & ~creases.fixed
-        first = unit(np.cross(normals, np.eye(3)[np.abs(normals).argmin(axis=1)]))
+        tangent = unit(np.cross(normals, np.eye(3)[np.abs(normals).argmin(axis=1)]))
         return forced, _columns(
-            (smooth & ~waterline, first),
-            (smooth & ~waterline, np.cross(normals, first)),
-            (smooth & waterline, unit(np.cross(normals, up))),
-            (creases.sliding & ~waterline, along_crease),
+            (self._is_smooth & ~waterline, tangent),
+            (self._is_smooth & ~waterline, np.cross(normals, tangent)),
+            (self._is_smooth & waterline, unit(np.cross(normals, up))),
+            (on_crease & ~waterline, along_crease),
         )
 
-    def _stiffness(self) -> sparse.csr_array:
-        """K_ij = Σ k A ∇N_i · ∇N_j, with k = |∂(as laid)/∂(as it is)|⁴, which is 1 at the start."""
-        mesh, gradients = self._mesh, hat_gradients(self._mesh)
-        squeeze = (np.einsum("tci,tcj->tij", self._laid_sides, gradients) ** 2).sum(axis=(1, 2)) / 2
-        entries = np.einsum("t,tai,tbi->tab", squeeze**2 * mesh.areas, gradients, gradients)
-        corners, count = mesh.faces[:, :3], len(mesh.vertices)
-        places = corners.repeat(3, axis=1).ravel(), np.tile(corners, 3).ravel()
-        matrix = sparse.csr_array((entries.ravel(), places), shape=(count, count))
-        # A part that nothing holds, such as a submerged pod, must stay where it is.
-        return matrix + 1e-9 * sparse.eye_array(count)
+    def advance(self, steps: Floats, share: float, plane: Waterplane, skin: Skin) -> None:
+        """Move the vertices by `steps`, a `share` of a full step, and back on to the hull."""
+        waterline, on_crease, free = self._waterline, self._creases.sliding, ~self._creases.fixed
+        feet, slides = self.feet + steps, norm(steps)
+        # Corners go first, then curves, then the rest. Each takes its neighbours along, and would
+        # else overrun them.
+        for placed in (waterline & on_crease, waterline ^ on_crease, ~waterline & ~on_crease):
+            # A step makes up only its share of what the last one missed: a short one does little.
+            misses = _PULL * (self._misses(feet, plane, slides) - (1 - share) * self._missed)
+            placed, free = placed & free, free & ~placed
+            feet += skin.spread(self._across(misses, plane.up) * placed[:, None], free)
+        feet = plane.lowered(feet, plane.heights(feet + self._offsets) * waterline)
+        self._held_under = plane.excess(feet + self._offsets, self.mesh.as_laid.vertices)
+        self.feet = plane.lowered(feet, self._held_under)
+        self._set_mesh(self.mesh.moved_to(self.feet + self._offsets))
+        self._missed = self._misses(self.feet, plane, np.zeros(len(feet)))
 
-    def _on_hull(self, points: Floats, plane: Waterplane) -> Floats:
-        """The nearest points of the hull; for the waterline's vertices, of its cut by `plane`."""
-        # A vertex keeps to its own side of a thin part. One on a crease has two sides.
-        is_smooth = ~self._creases.sliding & ~self._creases.fixed
-        facing = _vertex_normals(self._mesh) * is_smooth[:, None]
-        found = _nearest(self._tree, points, facing, self._reach)
-        waterline = self._waterline
-        cut = _cut(self._hull, plane)
-        found[waterline] = _nearest(cut, points[waterline], facing[waterline], self._reach)
-        return found
+    def is_sound(self) -> bool:
+        laid = self.mesh.as_laid
+        limit = _MOST_LIFT * self._panel_size
+        has_emerged = ((self._held_under > limit) & (laid.vertices[:, 2] < -limit)).any()
+        is_crushed = (self.mesh.areas < _CRUSHED * laid.areas).any()
+        return not (
+            has_emerged
+            or is_crushed
+            or laid.areas[find_folded(self._hull, self.mesh)].sum() > _MOST_FOLDED * laid.area
+        )
 
+    def _set_mesh(self, mesh: Mesh) -> None:
+        """The normals are means over two rings of faces, which evens out the hull's facets. They
+        are zero on a crease, which has two sides."""
+        sums = np.zeros_like(mesh.vertices)
+        np.add.at(sums, mesh.faces[:, :3], mesh.vector_areas[:, None])
+        sums *= self._is_smooth[:, None]
+        pairs = self._edges.vertices
+        np.add.at(sums, pairs, sums[pairs[:, ::-1]])
+        self.mesh, self._normals = mesh, unit(sums) * self._is_smooth[:, None]
+        self._along_crease, self._off_crease = self._creases.directions(mesh)
 
-@once_per_mesh
-def _facets(hull: Mesh) -> tuple[Mesh, Tree]:
-    """The hull as triangles that are as symmetric as its faces, and a tree for searching them."""
-    triangles = hull.fanned(~hull.is_triangle)
-    return triangles, surface_tree(triangles)
+    def _across(self, misses: Floats, up: Floats) -> Floats:
+        """With half of the part along the hull or a curve. All would gather vertices at kinks."""
+        _, free = self.constraints(up, np.zeros(len(misses)))
+        return misses - (free @ (free.T @ misses.ravel())).reshape(-1, 3) / 2
 
-
-def _cut(hull: Mesh, plane: Waterplane) -> Tree:
-    """The segments in which a plane meets a mesh of triangles, each with its triangle's normal."""
-    heights = plane.heights(hull.vertices)
-    wet = (heights < 0)[hull.faces]
-    crossed = wet.any(axis=1) & ~wet.all(axis=1)
-    segments = contour(hull, heights)[:, [0, 1, 1]]
-    return build_tree(segments, hull.normals[crossed], np.zeros(len(segments), np.int64))
-
-
-def _nearest(tree: Tree, points: Floats, facing: Floats, reach: float) -> Floats:
-    """Of the triangles that face the given way. At a sharp edge, where those are far, of any."""
-    reaches, labels = np.full(len(points), reach), np.full(len(points), ANY_LABEL)
-    points = np.array(points)
-    _, anywhere = project(tree, points, reaches, np.zeros_like(points), labels)
-    found, own_side = project(tree, points, reaches, facing, labels)
-    is_near = norm(own_side - points) <= 3 * norm(anywhere - points) + 1e-3 * reach
-    return np.where(((found >= 0) & is_near)[:, None], own_side, anywhere)
-
-
-def _levelled(panels: Mesh, vertices: Floats, target: Waterplane) -> Floats | None:
-    """With the waterline exactly in the plane, and symmetric if both were. None if any other vertex
-    has come out of the water."""
-    if target.up[1] == 0 and mirror_pairs(panels) is not None:
-        vertices = (vertices + vertices[_mirror_images(panels)] * MIRROR) / 2
-    heights = target.heights(vertices)
-    if (heights[~panels.waterline] >= 0).any():
-        return None
-    return vertices - np.outer(heights * panels.waterline, target.up)
-
-
-def _mirror_images(mesh: Mesh) -> Ints:
-    from scipy.spatial import KDTree
-
-    return KDTree(mesh.vertices).query(mesh.vertices * MIRROR)[1]
-
-
-def _vertex_normals(mesh: Mesh) -> Floats:
-    sums = np.zeros_like(mesh.vertices)
-    np.add.at(sums, mesh.faces[:, :3], mesh.vector_areas[:, None])
-    return unit(sums)
+    def _misses(self, points: Floats, plane: Waterplane, slides: Floats) -> Floats:
+        """The way from each vertex to the hull, or on the waterline to where `plane` cuts it."""
+        pushes = _PUSH * slides[:, None] * self._off_crease
+        hull, waterline, own = self._hull, self._waterline, self._on_true_crease
+        misses = pushes + ways_to_hull(hull, points + pushes, waterline, self._normals, plane)
+        to_crease = ways_to_creases(hull, points[own], waterline[own], plane)
+        # A crease may fade out, and its vertices then go on over the smooth surface.
+        is_near = norm(to_crease) < norm(misses[own]) + self._panel_size
+        misses[own] = np.where(is_near[:, None], to_crease, misses[own])
+        return misses
 
 
 def _columns(*groups: tuple[Bools, Floats]) -> sparse.csc_array:

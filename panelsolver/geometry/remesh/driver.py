@@ -24,17 +24,20 @@ _TWO_STRIPS_FROM = 3000  # panels; on fewer, a second strip would take most of t
 _MEAN_MISMATCH, _WORST_MISMATCH = 0.005, 0.15
 
 
-def repanel(mesh: Mesh, panels: int, seek_symmetry: bool = True, thin: bool = False) -> Mesh:
+def repanel(
+    mesh: Mesh, panels: int, seek_symmetry: bool = True, thin: bool = False, strips: bool = True
+) -> Mesh:
     """About `panels` new faces on a sound surface, keeping its creases and borders.
 
-    If the shape is symmetric about y = 0 so are the panels, whatever the old faces were.
+    If the shape is symmetric about y = 0 so are the panels, whatever the old faces were. With
+    `strips`, narrow rows are cut along the convex edges and the waterline.
     """
     mesh = mesh.triangulated()
     half = _starboard_half(mesh) if seek_symmetry and not thin and _is_symmetric(mesh) else None
     if half is None:
-        result = _remeshed(mesh, panels, is_half=False, thin=thin)
+        result = _remeshed(mesh, panels, is_half=False, thin=thin, strips=strips)
     else:
-        result = _remeshed(half, panels / 2, is_half=True, thin=False)
+        result = _remeshed(half, panels / 2, is_half=True, thin=False, strips=strips)
         result = with_mirror_image(snapped(result, 1, 0.0, 1e-12 * mesh.size))
     # Projection leaves rounding errors, and the waterline must lie exactly in z = 0.
     return snapped(result, 2, 0.0, 1e-12 * mesh.size)
@@ -73,11 +76,11 @@ def _is_symmetric(mesh: Mesh) -> bool:
     return bool((found >= 0).all() and mismatch < _MEAN_MISMATCH * thickness)
 
 
-def _remeshed(mesh: Mesh, panels: float, is_half: bool, thin: bool) -> Mesh:
+def _remeshed(mesh: Mesh, panels: float, is_half: bool, thin: bool, strips: bool) -> Mesh:
     spacing = 1.5 * np.sqrt(mesh.area / panels)  # an equilateral triangle's side is 1.52 √area
     remesher = Remesher(mesh, find_features(mesh, spacing, is_half, thin))
     asked, settled = panels, 0
-    layers = 2 if panels * (1 + is_half) >= _TWO_STRIPS_FROM else 1
+    layers = (2 if panels * (1 + is_half) >= _TWO_STRIPS_FROM else 1) if strips else 0
     for _ in range(_MOST_ROUNDS):
         remesher.sizes = wanted_sizes(remesher, asked)
         splits = remesher.split_long_edges()

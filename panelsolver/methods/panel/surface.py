@@ -6,6 +6,7 @@ from panelsolver._arrays import Floats, dot
 from panelsolver.geometry.mesh import Mesh
 
 _SLIVER = 0.02  # of the mean area of the faces round it; a graded row of panels has more
+_SQUEEZED = 0.05  # of its area as laid, at which a face is a sliver; from twice this it is sound
 # A closed surface subtends −4π at a point inside it, −2π on it and 0 outside.
 INSIDE = -3 * np.pi
 
@@ -58,10 +59,12 @@ def without_sliver_noise(mesh: Mesh, vectors: Floats) -> Floats:
 
     laid = mesh.as_laid.areas
     sliver = laid < _SLIVER * round_each(laid) / round_each(np.ones(len(mesh)))
-    if not sliver.any():
+    # A face that has been squeezed since it was laid becomes a sliver by degrees.
+    noise = np.maximum(sliver, np.clip(2 - mesh.areas / laid.clip(1e-300) / _SQUEEZED, 0, 1))
+    if not noise.any():
         return vectors
-    weights = mesh.areas * ~sliver
+    weights = mesh.areas * (1 - noise)
     sums = np.apply_along_axis(round_each, 1, vectors * weights[:, None])
     means = sums / round_each(weights).clip(1e-300)[:, None]
     means -= dot(means, mesh.normals)[..., None] * mesh.normals
-    return np.where(sliver[:, None], means, vectors)
+    return vectors + noise[:, None] * (means - vectors)
