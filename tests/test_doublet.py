@@ -134,3 +134,15 @@ def test_friction_cavitation_and_stall():
 def test_the_waterline_of_a_round_stern_is_no_trailing_edge():
     result = ps.solve(ps.shapes.ellipsoid(4, 3, 1), method="doublet")
     assert len(result.trailing_edges) == 0
+
+
+@pytest.mark.parametrize(("section", "incidence"), [("0009", 4), ("0012", 4), ("2412", 6)])
+def test_the_suction_peak_of_a_long_wing_is_its_sections(section, incidence):
+    wing = ps.solve(ps.shapes.wing(section, 400, 1), froude=None, incidence=incidence)
+    assert wing.cp_min == pytest.approx(ps.solve_section(section, incidence).cp_min, rel=0.07)
+
+
+def test_a_peak_that_the_panels_cannot_show_is_warned_of():
+    wing = ps.Body(ps.shapes.wing("0009", 8, 1, panels=6000).mesh)
+    with pytest.warns(ps.PanelsolverWarning, match="well before"):
+        ps.solve(wing, froude=None, incidence=4, speed=12, panels=3000)

@@ -127,3 +127,9 @@ def test_a_box_open_at_the_top_gets_a_lid_when_there_is_no_surface():
         cube = ps.solve(box(1, 1, -1, 0), froude=None, density=1, wake="none")
     # A cube's added mass is the same along every axis.
     assert np.diag(cube.added_mass)[:2] == pytest.approx(cube.added_mass[2, 2], rel=0.01)
+
+
+def test_the_suction_peak_does_not_grow_with_the_panels():
+    coarse, fine = (ps.solve(COARSE, leeway=2, panels=n) for n in (8000, 24000))
+    assert fine.cp.min() < 1.5 * coarse.cp.min()
+    assert fine.cp_min == pytest.approx(coarse.cp_min, rel=0.1)

@@ -1,6 +1,5 @@
 """Warnings for where real water leaves the ideal flow behind, whichever method found it."""
 
-import math
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
@@ -49,7 +48,4 @@ def range_warnings(result: "Result") -> Iterator[str]:
         yield CodedWarning(
             "stall", "at this angle or lift a real foil is near stall; this method has none"
         )
-    if result.speed and result.speed > (result.cavitation_speed or math.inf):
-        yield CodedWarning(
-            "cavitation", f"the flow cavitates from about {result.cavitation_speed:.3g} m/s"
-        )
+    yield from result._cavitation.warnings()

@@ -7,11 +7,17 @@ import numpy as np
 from panelsolver._arrays import Bools, Floats, Ints, dot
 from panelsolver.geometry.edges import components
 from panelsolver.geometry.features.parts import find_parts
-from panelsolver.geometry.mesh import Mesh, unit
+from panelsolver.geometry.mesh import SHARP_ANGLE, Mesh, once_per_mesh, unit
 
 # A vertex is a corner if its creases spread by more than this: the second over the first principal
 # moment of their directions. A kink of 60° has tan² 30° = 1/3, and a square corner has 1.
 _CORNER = 1 / 3
+_ABRUPT = (
+    4.0  # times its neighbours' turn; round a nose that changes by about half from edge to edge
+)
+# A milder kink, such as the shoulder of a wedge, counts only between faces that are all but flat.
+_LEAST_KINK, _ABRUPT_KINK = 3.0, 100.0  # degrees, and times its neighbours' turn
+_CUSP = -0.99  # cosine between two faces so nearly opposed that rounding hides which way they turn
 
 
 class Creases(NamedTuple):
@@ -53,6 +59,25 @@ def find_creases(mesh: Mesh) -> Creases:
     is_root = np.isin(np.arange(count), roots) & ~np.isin(group, group[waterline])
     fixed = on_crease & (is_corner | is_root)
     return Creases(on_crease & ~fixed, fixed, sharp)
+
+
+@once_per_mesh
+def outer_creases(mesh: Mesh) -> Ints:
+    """The vertex pairs of the convex edges that are truly sharp, and not a coarse curve's facets.
+
+    On a curve, the edges beside an edge and parallel to it turn nearly as much as it does.
+    """
+    edges = mesh.edges
+    along = unit(np.diff(mesh.vertices[edges.vertices], axis=1)[:, 0])
+    first, second = mesh.normals[edges.faces.T]
+    turns = np.arctan2(dot(np.cross(first, second), along), dot(first, second))
+    turns[dot(first, second) < _CUSP] = np.pi
+    sharp = np.flatnonzero(turns > np.radians(_LEAST_KINK))
+    beside = edges.of_face[edges.faces[sharp]].reshape(-1, 8)
+    others = turns[beside] * dot(along[beside], along[sharp, None]) ** 2
+    others[(beside < 0) | (beside == sharp[:, None])] = 0
+    abruptness = np.where(turns[sharp] > np.radians(SHARP_ANGLE), _ABRUPT, _ABRUPT_KINK)
+    return edges.vertices[sharp[turns[sharp] > abruptness * others.max(axis=1, initial=0)]]
 
 
 def _moments(mesh: Mesh, pairs: Ints) -> Floats:
