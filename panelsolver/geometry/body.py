@@ -92,7 +92,11 @@ class Body:
         return len(self._rim) > 0 and (not self.thin or self.mesh.afloat)
 
     def centre(self, afloat: bool = True) -> Floats:
-        """Mid-length at z = 0: on y = 0, or at mid-breadth if the body is well off that plane."""
+        """Mid-length at z = 0: on y = 0, or at mid-breadth if the body is well off that plane.
+
+        Args:
+            afloat: measure the wetted part alone.
+        """
         mesh = self.wetted if afloat else self.mesh
         x, y, _ = mesh.bounds.mean(axis=0)
         return np.array([x, 0.0 if abs(y) < _OFF_CENTREPLANE * mesh.extent[1] else y, 0.0])

@@ -169,24 +169,41 @@ class Mesh:
         return _tagged(self._laid_vertices, self.faces, self._tagged_waterline, None)
 
     def with_waterline(self, tags: ArrayLike) -> "Mesh":
-        """With the waterline at the vertices for which `tags` is true, however high they are."""
+        """With the waterline at the tagged vertices, however high they are.
+
+        Args:
+            tags: for each vertex, whether it is on the waterline.
+        """
         tags = np.array(tags, dtype=bool)
         if tags.shape != (len(self.vertices),):
             raise InputError(f"the waterline needs a tag for each of {len(self.vertices)} vertices")
         return _tagged(self.vertices, self.faces, tags, self._laid_vertices)
 
     def moved_to(self, vertices: ArrayLike) -> "Mesh":
-        """The same faces and waterline tags on new coordinates (n, 3), in metres."""
+        """The same faces and waterline tags on new coordinates.
+
+        Args:
+            vertices: (n, 3), in metres.
+        """
         if np.shape(vertices) != self.vertices.shape:
             raise InputError(f"the new vertices must have the shape {self.vertices.shape}")
         return _tagged(vertices, self.faces, self.waterline, self.as_laid.vertices)
 
     def stations(self, steps: int, axis: int = 0) -> Floats:
-        """The borders of so many equal steps from one end to the other."""
+        """The borders of equal steps from one end to the other.
+
+        Args:
+            steps: how many.
+            axis: 0, 1 or 2, for x, y or z.
+        """
         return np.linspace(self.bounds[0, axis], self.bounds[1, axis], steps + 1)
 
     def select(self, which: Bools | Ints) -> "Mesh":
-        """The chosen faces, with only the vertices that they use."""
+        """The chosen faces, with only the vertices that they use.
+
+        Args:
+            which: face numbers, or a flag for each face.
+        """
         faces = self.faces[which]
         used = np.zeros(len(self.vertices), bool)
         used[faces] = True
@@ -197,27 +214,48 @@ class Mesh:
         return _tagged(self.vertices[used], (np.cumsum(used) - 1)[faces], tags, laid)
 
     def flipped(self, which: Bools | bool = True) -> "Mesh":
-        """With the normals of the chosen faces reversed."""
+        """With the normals of the chosen faces reversed.
+
+        Args:
+            which: a flag for each face, or one for all.
+        """
         turned = np.where(
             self.is_triangle[:, None], self.faces[:, [0, 2, 1, 1]], self.faces[:, [0, 3, 2, 1]]
         )
         return refaced(self, np.where(np.reshape(which, (-1, 1)), turned, self.faces))
 
     def transformed(self, matrix: ArrayLike) -> "Mesh":
-        """Mapped by a 3 × 3 matrix. Normals still point outward after a reflection."""
+        """Mapped linearly. Normals still point outward after a reflection.
+
+        Args:
+            matrix: 3 × 3; it multiplies each vertex from the left.
+        """
         matrix = np.asarray(matrix, dtype=float)
         moved = Mesh(np.einsum("ij,nj->ni", matrix, self.vertices), self.faces)
         return moved.flipped() if np.linalg.det(matrix) < 0 else moved
 
     def translated(self, offset: ArrayLike) -> "Mesh":
+        """Shifted.
+
+        Args:
+            offset: x, y and z, in metres.
+        """
         return Mesh(self.vertices + np.asarray(offset, dtype=float), self.faces)
 
     def scaled(self, factor: ArrayLike) -> "Mesh":
-        """Stretched about the origin by one factor, or by one for each axis."""
+        """Stretched about the origin.
+
+        Args:
+            factor: one number, or one for each axis.
+        """
         return self.transformed(np.eye(3) * np.asarray(factor, dtype=float))
 
     def mirrored(self, axis: int = 1) -> "Mesh":
-        """Reflected in a coordinate plane, by default the centreplane."""
+        """Reflected in a coordinate plane, by default the centreplane.
+
+        Args:
+            axis: 0, 1 or 2, for the coordinate that changes sign.
+        """
         return self.scaled(np.where(np.arange(3) == axis, -1.0, 1.0))
 
     def triangulated(self) -> "Mesh":
@@ -230,7 +268,11 @@ class Mesh:
         return refaced(self, np.concatenate([self.faces[~quads], *halves]))
 
     def fanned(self, quads: Bools) -> "Mesh":
-        """Each of the chosen quadrilaterals as four triangles round the mean of its corners."""
+        """Each of the chosen quadrilaterals as four triangles round the mean of its corners.
+
+        Args:
+            quads: a flag for each face.
+        """
         faces = self.faces[quads]
         centre = len(self.vertices) + np.arange(len(faces))
         fans = [np.column_stack([faces[:, k - 1], faces[:, k], centre, centre]) for k in range(4)]
@@ -238,7 +280,11 @@ class Mesh:
         return Mesh(vertices, np.vstack([self.faces[~quads], *fans]))
 
     def with_faces(self, faces: Ints) -> "Mesh":
-        """With more triangles or quadrilaterals on the same vertices."""
+        """With more triangles or quadrilaterals on the same vertices.
+
+        Args:
+            faces: rows of three or four vertex numbers.
+        """
         return refaced(self, np.vstack([self.faces, faces.take([0, 1, 2, -1], axis=1)]))
 
 
