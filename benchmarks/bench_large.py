@@ -7,7 +7,7 @@ from timing import in_fresh_process, print_row
 
 import panelsolver as ps
 from panelsolver.kernels.fast import FastOperator
-from panelsolver.methods.panel.images import surface_images
+from panelsolver.problem.boundaries import Boundaries
 
 
 def hull(panels):
@@ -25,7 +25,7 @@ def one_product(panels):
     """Seconds for one sum of 1/r over the hull's points, at 1e-3: theirs, then ours."""
     import fmm3dpy
 
-    mesh, (reflections, signs) = hull(panels), surface_images(0)
+    mesh, (reflections, signs) = hull(panels), Boundaries.at(None).images()
     charges = np.random.default_rng(0).random(len(mesh))
     operator = FastOperator.fluxes(mesh, reflections, 1e-3)
     works = (

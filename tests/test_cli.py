@@ -109,3 +109,12 @@ def test_bad_input_exits_with_one_message(cli, arguments, message):
 def test_ranges_have_both_ends():
     assert numbers("--x", "0.2:0.35:0.05,1") == [0.2, 0.25, 0.3, 0.35, 1]
     assert numbers("--x", "2:-3:-2") == [2, 0, -2, -3]
+
+
+def test_flags_may_be_spelt_as_their_arguments_are(cli):
+    hull = MESHES / "wigley_offsets.csv"
+    short, long = (
+        cli("hydrostatics", hull, flag, "0,10", "--json").rows for flag in ("--flood", "--flooded")
+    )
+    assert short == long
+    assert "two or more points" in cli("solve", hull, "--trailing-edges", "0,0,0").err

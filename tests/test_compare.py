@@ -5,6 +5,7 @@ import openpyxl
 import pytest
 
 import panelsolver as ps
+from panelsolver.methods.waves import ladder
 
 pytestmark = pytest.mark.filterwarnings("ignore::panelsolver.PanelsolverWarning")
 QUICK = {"method": "source", "panels": 400}
@@ -129,3 +130,13 @@ def test_an_ambiguous_table_is_refused_with_its_place(tmp_path, text, message):
     (tmp_path / "a.csv").write_text(text)
     with pytest.raises(ps.InputError, match=f"a.csv: .*{message}"):
         ps.compare(tmp_path / "a.csv", **QUICK)
+
+
+def test_every_speed_is_solved_and_none_is_left_out(tmp_path, monkeypatch):
+    numbers = [0.2, *np.linspace(0.8, 1.3, 11).round(2).tolist()]
+    (tmp_path / "a.csv").write_text(as_csv([("Fr", "cw"), *((number, 1e-3) for number in numbers)]))
+    monkeypatch.setattr(ladder, "_LEAST_PANELS", 0)  # for speed
+    hull = ps.shapes.wigley()
+    rows = ps.compare(tmp_path / "a.csv", hull, method="rankine", panels=200).rows
+    assert [row["froude"] for row in rows] == numbers
+    assert rows[5]["computed"] == pytest.approx(ps.solve(hull, froude=numbers[5], panels=200).cw)

@@ -35,10 +35,19 @@ def test_a_finer_accuracy_comes_closer():
     assert fine < rough / 5
 
 
-def test_the_path_is_chosen_by_size_and_free_memory(monkeypatch):
-    assert [memory.is_large(size, None) for size in (1e6, 1e8, 1e10)] == [False, False, True]
-    monkeypatch.setattr(memory, "available_memory", lambda: 1e8)
-    assert memory.is_large(1e8, None)
+def test_the_path_is_chosen_by_size(monkeypatch):
+    for free in (1e9, 1e12):
+        monkeypatch.setattr(memory, "available_memory", lambda free=free: free)
+        assert [memory.fast_accuracy(size, None) for size in (1e6, 3.9e8, 4.1e8)] == [0, 0, 1e-3]
+
+
+@pytest.mark.parametrize("body", [ps.shapes.skid_keel(panels=8000), ps.shapes.fin(panels=2500)])
+def test_too_little_memory_for_the_matrix_changes_no_figure(monkeypatch, body):
+    roomy, cp = numbers(body)
+    monkeypatch.setattr(memory, "available_memory", lambda: 6.5e7)
+    cramped, cramped_cp = numbers(body)
+    assert cramped == pytest.approx(roomy, rel=2e-4)
+    assert not np.array_equal(cp, cramped_cp)
 
 
 def test_a_solve_that_does_not_converge_says_so(monkeypatch):

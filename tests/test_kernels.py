@@ -5,13 +5,13 @@ import numba
 import numpy as np
 import pytest
 from llvmlite.binding import get_host_cpu_features
-from panelsolver.methods.panel.images import Plane, images
 
 import panelsolver as ps
 from panelsolver.geometry.mesh import Mesh
 from panelsolver.geometry.remesh import nearest, repanel
 from panelsolver.kernels import elementary, exact, fast, influence, linear, multipole
 from panelsolver.kernels.panels import pack_panels, pack_sources
+from panelsolver.problem.boundaries import Plane, images
 
 QUAD = [[0, 0, 0], [0.12, 0.01, 0], [0.1, 0.05, 0], [0.01, 0.07, 0]]
 TILT = np.linalg.qr(np.random.default_rng(1).normal(size=(3, 3)))[0]

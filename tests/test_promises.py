@@ -13,6 +13,7 @@ from pathlib import Path
 import pytest
 import typer.main
 import xarray
+from test_released_figures import CORRECTED_KEYS
 
 import panelsolver as ps
 from panelsolver.cli import app, main
@@ -172,7 +173,10 @@ def test_a_stored_case_still_gives_its_stored_result(cli):
     stored = json.loads((STORED / "results_1.json").read_text())
     assert stored.keys() <= done.document.keys()
     for old, new in zip(stored["results"], done.rows, strict=True):
+        assert old.keys() <= new.keys()
         for key, value in old.items():
+            if key in CORRECTED_KEYS:
+                continue
             is_number = isinstance(value, float)
             assert new[key] == (pytest.approx(value, rel=0.01, abs=1e-5) if is_number else value)
 

@@ -78,6 +78,26 @@ CASES = [
 ]
 
 
+# Each of these is left out of the comparison with the release, and has its right value tested.
+CORRECTED_KEYS = {
+    "cp_min": "it missed the peak on a thin nose, and grew without end at a sharp edge",
+    "cavitation_speed": "it follows cp_min",
+}
+# The cases whose panels have changed, with the relative change that their main figures may show.
+MOVED_PANELS = "heel and trim move the panels at rest, where they laid new ones"
+ROUNDING = "the panels are turned after they are laid, so they round differently"
+NEW_GRID = "the surface's grid is stretched from the nearest rung of wavelengths"
+CORRECTED = {
+    "keel method=source heel=10 leeway=2": (MOVED_PANELS, 0.01),
+    "yacht froude=0 leeway=3 heel=15 panels=2500": (MOVED_PANELS, 0.01),
+    "wing froude=None incidence=4 speed=10": (ROUNDING, 0.002),
+    "wigley froude=0.8": (NEW_GRID, 0.025),
+    "yacht froude=0.35 panels=2500": (NEW_GRID, 0.003),
+    "sphere froude=1.5": (NEW_GRID, 0.003),
+}
+MAIN_FIGURES = ("cn_beta", "mz_beta", "cn", "cl", "cd", "cw", "cf", "ct", "sinkage", "running_trim")
+
+
 def name_of(body, options):
     return " ".join([body, *(f"{key}={value}" for key, value in options.items())])
 
@@ -95,8 +115,8 @@ def other_figures():
     }
 
 
-def moved(found, stored):
-    """The figures that are not within single-precision rounding of the stored ones."""
+def moved(found, stored, tolerance=1e-3):
+    """The figures that have changed; by default, by more than single precision explains."""
 
     # A component that is zero but for rounding is measured against the largest of its kind.
     def scale(key):
@@ -107,7 +127,7 @@ def moved(found, stored):
 
     def is_same(key):
         if isinstance(stored[key], float) and found[key] is not None:
-            return abs(found[key] - stored[key]) <= 1e-3 * scale(key)
+            return abs(found[key] - stored[key]) <= tolerance * scale(key)
         return found[key] == stored[key]
 
     return {key: (stored[key], found[key]) for key in stored if not is_same(key)}
@@ -115,9 +135,17 @@ def moved(found, stored):
 
 @pytest.mark.parametrize(("body", "options"), CASES, ids=[name_of(*case) for case in CASES])
 def test_a_solve_gives_its_released_figures(body, options):
-    assert (
-        moved(figures(body, options), json.loads(STORED.read_text())[name_of(body, options)]) == {}
-    )
+    found, stored = figures(body, options), json.loads(STORED.read_text())[name_of(body, options)]
+    assert stored.keys() <= found.keys()
+    stored = {key: value for key, value in stored.items() if key not in CORRECTED_KEYS}
+    if found["method"] == "michell":  # it gave one number of panels whatever the mesh
+        del stored["panels"]
+    if name_of(body, options) not in CORRECTED:
+        assert moved(found, stored) == {}
+        return
+    _, tolerance = CORRECTED[name_of(body, options)]
+    main = {key: stored[key] for key in MAIN_FIGURES if abs(stored.get(key) or 0) > 1e-3}
+    assert moved(found, main, tolerance) == {}
 
 
 def test_sections_and_hydrostatics_give_their_released_figures():

@@ -70,3 +70,14 @@ def test_bodies_and_results_show_themselves_in_a_notebook():
         assert "&lt;b&gt;barge" in page
         assert "<b>" not in page
         assert "canvas" in page
+
+
+def test_a_report_holds_only_the_pictures_of_its_own_run(cli, tmp_path):
+    cli("foil", "0012", "--out", tmp_path)
+    (tmp_path / "other.png").write_bytes((tmp_path / "polar.png").read_bytes())
+    os.utime(tmp_path / "other.png", (4e9, 4e9))  # as if another run had just drawn it
+    cli("foil", "2412", "--out", tmp_path)
+    assert re.findall('<img alt="(.*?)"', (tmp_path / "report.html").read_text()) == [
+        "polar",
+        "pressure",
+    ]

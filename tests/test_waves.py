@@ -60,6 +60,11 @@ def test_michell_from_the_shape_and_from_a_file(tmp_path):
         assert found == pytest.approx(list(MICHELL.values()), rel=2e-3)
 
 
+def test_michell_counts_the_faces_that_it_read():
+    hull = ps.Body(WIGLEY.mesh)
+    assert ps.solve(hull, method="michell", froude=0.4).panels == len(hull.mesh)
+
+
 def test_twin_hulls_interfere_only_when_close():
     def ratio(gap):
         twins = ps.Body(join(WIGLEY.mesh.translated([0, y, 0]) for y in (0, gap)))
