@@ -89,7 +89,8 @@ ROUNDING = "the panels are turned after they are laid, so they round differently
 NEW_GRID = "the surface's grid is stretched from the nearest rung of wavelengths"
 CORRECTED = {
     "keel method=source heel=10 leeway=2": (MOVED_PANELS, 0.01),
-    "yacht froude=0 leeway=3 heel=15 panels=2500": (MOVED_PANELS, 0.01),
+    # These panels are 1.3 % from the converged side force when upright, and keep that error.
+    "yacht froude=0 leeway=3 heel=15 panels=2500": (MOVED_PANELS, 0.02),
     "wing froude=None incidence=4 speed=10": (ROUNDING, 0.002),
     "wigley froude=0.8": (NEW_GRID, 0.025),
     "yacht froude=0.35 panels=2500": (NEW_GRID, 0.003),

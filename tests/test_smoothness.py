@@ -52,6 +52,15 @@ def test_the_same_panels_cover_the_new_wetted_surface(bodies, body, attitude):
     assert (mirror_pairs(mesh) is not None) == (attitude[0] == 0)
 
 
+def test_a_heeled_yacht_has_the_loads_of_one_that_is_panelled_afresh(bodies):
+    """A fin whose root was dragged along with the hull's panels would be twisted."""
+    state = {"leeway": 3, "panels": 2500, "ref_length": 10, "ref_draft": 2, "ref_area": 6}
+    fresh = ps.solve(ps.Body(Placement(bodies["yacht"], True, Attitude(15)).wetted), **state)
+    heeled = ps.solve(bodies["yacht"], heel=15, **state)
+    assert heeled.cn == pytest.approx(fresh.cn, rel=0.01)
+    assert heeled.cd == pytest.approx(fresh.cd, rel=0.02)
+
+
 def test_a_box_keeps_its_corners():
     barge = ps.repair(box(10, 3, -1, 2))
     mesh = moved(barge, 10, 0, 0, 0.2)[0].mesh

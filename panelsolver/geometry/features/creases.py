@@ -52,13 +52,18 @@ def find_creases(mesh: Mesh) -> Creases:
     on_crease = np.bincount(pairs.ravel(), minlength=count) > 0
     _, second, first = np.linalg.eigvalsh(_moments(mesh, pairs)).T
     is_corner = (second > _CORNER * first) & ~waterline
-
-    part = find_parts(mesh, {}).of_face[edges.faces[sharp]]
-    roots = pairs[part[:, 0] != part[:, 1]]
-    group = components(count, roots)
-    is_root = np.isin(np.arange(count), roots) & ~np.isin(group, group[waterline])
-    fixed = on_crease & (is_corner | is_root)
+    fixed = on_crease & (is_corner | submerged_roots(mesh))
     return Creases(on_crease & ~fixed, fixed, sharp)
+
+
+@once_per_mesh
+def submerged_roots(mesh: Mesh) -> Bools:
+    """The vertices at which an appendage meets the hull, where all of that joint is under water."""
+    edges, count = mesh.edges, len(mesh.vertices)
+    part = find_parts(mesh, {}).of_face[edges.faces]
+    roots = edges.vertices[mesh.is_sharp & (edges.uses > 1) & (part[:, 0] != part[:, 1])]
+    group = components(count, roots)
+    return np.isin(np.arange(count), roots) & ~np.isin(group, group[mesh.waterline])
 
 
 @once_per_mesh

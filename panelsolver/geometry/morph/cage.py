@@ -7,6 +7,7 @@ at a time, such rows would crumple. So each vertex takes the motion of the cage'
 import numpy as np
 
 from panelsolver._arrays import Floats, Ints, dot
+from panelsolver.geometry.features.creases import submerged_roots
 from panelsolver.geometry.mesh import Mesh, hat_gradients, once_per_mesh, unit
 from panelsolver.geometry.morph.projection import nearest, ways_to_hull
 from panelsolver.geometry.morph.skin import evening
@@ -57,9 +58,10 @@ def _cage(wetted: Mesh, thin: bool) -> Mesh:
 def _fitted(panels: Mesh, motion: Floats, hull: Mesh, target: Waterplane, length: float) -> Floats:
     """The vertices after `motion`, and then back on the hull, as near to it as they lay at first.
 
-    Each of these moves is evened out over `length`, so that a sliver moves as one piece.
+    Each of these moves is evened out over `length`, so that a sliver moves as one piece. The root
+    of a fin is held, since a millimetre's drag there would twist it and give it lift.
     """
-    evened = evening(panels.triangulated(), length)
+    evened = evening(panels.triangulated(), length, submerged_roots(panels))
     laid_off = ways_to_hull(hull, panels.vertices, panels.waterline, _facing(panels), CALM)
     moved = panels.moved_to(panels.vertices + evened(motion))
     for _ in range(_FITTINGS):

@@ -60,11 +60,21 @@ class Skin:
         return float(np.average(squares**2, weights=self._mesh.areas) ** 0.25)
 
 
-def evening(mesh: Mesh, length: float) -> Callable[[Floats], Floats]:
-    """Smooths vectors f at the vertices over a `length` ℓ, by solving (1 − ℓ² ∇²) d = f."""
+def evening(mesh: Mesh, length: float, held: Bools) -> Callable[[Floats], Floats]:
+    """Smooths vectors f at the vertices over a `length` ℓ, by solving (1 − ℓ² ∇²) d = f.
+
+    At the `held` vertices d is zero.
+    """
     areas = np.bincount(mesh.faces[:, :3].ravel(), np.repeat(mesh.areas / 3, 3), len(mesh.vertices))
-    solve = _solver(sparse.diags_array(areas) + length**2 * _laplacian(mesh, mesh.areas))
-    return lambda vectors: solve(areas[:, None] * vectors)
+    matrix, free = sparse.diags_array(areas) + length**2 * _laplacian(mesh, mesh.areas), ~held
+    solve = _solver(matrix.tocsr()[free][:, free])
+
+    def evened(vectors: Floats) -> Floats:
+        smooth = np.zeros_like(vectors)
+        smooth[free] = solve((areas[:, None] * vectors)[free])
+        return smooth
+
+    return evened
 
 
 def _derivative(vectors: Floats, mesh: Mesh) -> Floats:
