@@ -1,5 +1,7 @@
 """The way from a vertex back to the true surface of the hull."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from panelsolver._arrays import Bools, Floats, Ints, norm
@@ -14,13 +16,26 @@ from panelsolver.geometry.sections import contour
 _FAR_OFF, _THIN = 3.0, 1e-3
 
 
+@dataclass(frozen=True)
+class _Targets:
+    """What a vertex may be put back on, with trees for searching it.
+
+    It is no tuple, since a mesh locks the arrays of those that it keeps, and numba would then
+    compile the search once more.
+    """
+
+    triangles: Mesh  # as symmetric as the hull's faces
+    surface: Tree
+    crease_ends: Floats
+    creases: Tree
+
+
 def ways_to_hull(
     hull: Mesh, points: Floats, waterline: Bools, facing: Floats, plane: Waterplane
 ) -> Floats:
     """To the nearest point of the hull, or on the `waterline` to where `plane` cuts the hull."""
-    triangles, tree = _facets(hull)
-    found = nearest(tree, points, facing, hull.size)[1]
-    cut = _cut(triangles, plane)
+    found = nearest(_targets(hull).surface, points, facing, hull.size)[1]
+    cut = _cut(_targets(hull).triangles, plane)
     found[waterline] = nearest(cut, points[waterline], facing[waterline], hull.size)[1]
     return found - points
 
@@ -30,7 +45,7 @@ def ways_to_creases(hull: Mesh, points: Floats, waterline: Bools, plane: Waterpl
 
     A way is infinite if there is no such point.
     """
-    ends, tree = _creases(hull)
+    ends, tree = _targets(hull).crease_ends, _targets(hull).creases
     heights = plane.heights(ends)
     crossed = (heights[:, 0] < 0) != (heights[:, 1] < 0)
     (start, end), (low, high) = ends[crossed].transpose(1, 0, 2), heights[crossed].T
@@ -45,24 +60,18 @@ def ways_to_creases(hull: Mesh, points: Floats, waterline: Bools, plane: Waterpl
 def find_folded(hull: Mesh, mesh: Mesh) -> Bools:
     """The faces that look the other way than the hull does there."""
     reaches, labels = mesh.side_lengths.max(axis=1) / 2, np.full(len(mesh), ANY_LABEL)
-    points, facing = np.array(mesh.centroids), np.array(mesh.normals)
+    points, facing = mesh.centroids, mesh.normals
     agreeing, opposed = (
-        project(_facets(hull)[1], points, reaches, own, labels)[0] for own in (facing, -facing)
+        project(_targets(hull).surface, points, reaches, own, labels)[0]
+        for own in (facing, -facing)
     )
     return (agreeing < 0) & (opposed >= 0)
 
 
 @once_per_mesh
-def _facets(hull: Mesh) -> tuple[Mesh, Tree]:
-    """The hull as triangles that are as symmetric as its faces, and a tree for searching them."""
-    triangles = hull.fanned(~hull.is_triangle)
-    return triangles, surface_tree(triangles)
-
-
-@once_per_mesh
-def _creases(hull: Mesh) -> tuple[Floats, Tree]:
-    ends = hull.vertices[hull.sharp_edges]
-    return ends, _tree_of(ends)
+def _targets(hull: Mesh) -> _Targets:
+    triangles, ends = hull.fanned(~hull.is_triangle), hull.vertices[hull.sharp_edges]
+    return _Targets(triangles, surface_tree(triangles), ends, _tree_of(ends))
 
 
 def _tree_of(segments: Floats) -> Tree:
@@ -88,7 +97,6 @@ def nearest(tree: Tree, points: Floats, facing: Floats, reach: float) -> tuple[I
     """The nearest triangle and its nearest point, which keeps each point on its own side of a thin
     part: of those that face the given way, unless they are far off, as beyond a deck's edge."""
     reaches, labels = np.full(len(points), reach), np.full(len(points), ANY_LABEL)
-    points = np.array(points)
     any_found, anywhere = project(tree, points, reaches, np.zeros_like(points), labels)
     found, own_side = project(tree, points, reaches, facing, labels)
     is_near = norm(own_side - points) <= _FAR_OFF * norm(anywhere - points) + _THIN * reach
