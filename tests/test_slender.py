@@ -6,6 +6,7 @@ from scipy.special import ellipe, ellipk
 
 import panelsolver as ps
 from panelsolver.methods.slender.section import added_mass
+from panelsolver.problem.boundaries import Surface
 
 PLATE = np.array([np.pi, -np.pi / 2, 4 / np.pi, -2 / np.pi])
 
@@ -37,8 +38,8 @@ def test_the_panels_on_a_very_thin_keel_give_the_plate():
 def test_half_ellipses(beam):
     angles = np.linspace(0, np.pi, 400)
     curve = np.column_stack([-beam * np.cos(angles), -np.sin(angles).round(15)])
-    assert added_mass([curve], 1)[0] == pytest.approx(np.pi / 2, rel=2e-3)
-    assert added_mass([curve], -1)[0] == pytest.approx(2 / np.pi, rel=4e-3)
+    assert added_mass([curve], Surface.RIGID)[0] == pytest.approx(np.pi / 2, rel=2e-3)
+    assert added_mass([curve], Surface.ZERO_POTENTIAL)[0] == pytest.approx(2 / np.pi, rel=4e-3)
 
 
 @pytest.mark.parametrize("half_beam", [0.0877, 1])
@@ -50,14 +51,14 @@ def test_a_rectangle_against_the_conformal_map(half_beam):
     m = brentq(lambda m: side(1 - m) / side(m) - half_beam, 1e-9, 1 - 1e-9)
     exact = np.pi * m / side(m) ** 2 - 4 * half_beam
     curve = np.array([[-half_beam, 0], [-half_beam, -1], [half_beam, -1], [half_beam, 0]])
-    assert added_mass([curve], 1)[0] == pytest.approx(exact / 2, rel=5e-4)
+    assert added_mass([curve], Surface.RIGID)[0] == pytest.approx(exact / 2, rel=5e-4)
 
 
-@pytest.mark.parametrize("parity", [1, -1, None])
-def test_distant_submerged_circles_add_up(parity):
+@pytest.mark.parametrize("surface", Surface)
+def test_distant_submerged_circles_add_up(surface):
     angles = np.linspace(0, 2 * np.pi, 201) % (2 * np.pi)
     circles = [np.column_stack([y + np.cos(angles), np.sin(angles) - 60]) for y in (-60, 60)]
-    assert added_mass(circles, parity, fineness=3)[0] == pytest.approx(2 * np.pi, rel=3e-3)
+    assert added_mass(circles, surface, refinement=3)[0] == pytest.approx(2 * np.pi, rel=3e-3)
 
 
 def test_a_closed_body_feels_only_munks_moment():
