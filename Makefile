@@ -7,8 +7,9 @@ BIN := .venv/bin
 demo: .venv/.run
 	$(BIN)/panelsolver keel --leeway 4 --out demo
 
+# Two workers, each with one thread of linear algebra: much of the time is serial compiling and meshing.
 test: .venv/.dev
-	$(BIN)/python -m pytest
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -n 2 --dist worksteal --durations 10
 
 lint: .venv/.dev
 	$(BIN)/ruff check .
