@@ -11,7 +11,17 @@ from page import DOCS, Section, SkippedError, summary_table
 
 import panelsolver as ps
 
-STUDIES = ["wigley", "dtmb5415", "tanker", "strut", "swept_wing", "exact", "keels", "hanocq"]
+STUDIES = [
+    "wigley",
+    "dtmb5415",
+    "tanker",
+    "strut",
+    "swept_wing",
+    "exact",
+    "keels",
+    "smoothness",
+    "hanocq",
+]
 HEAD = """# Validation
 
 Every value under "ours" or under a method's name is computed, at the default settings unless the
