@@ -11,13 +11,15 @@ kinematic condition are (Dawson 1977)
 linearisation, and 0 is the Neumann–Kelvin one, about the uniform stream.
 """
 
+import math
 from typing import Any
 
 import numpy as np
 from scipy import sparse
 
-from panelsolver._arrays import Bools, Floats
+from panelsolver._arrays import Bools, Floats, Singles
 from panelsolver.geometry.features.transom import WET_DRAWDOWN, transom_depths
+from panelsolver.geometry.mesh import in_calm_surface
 from panelsolver.geometry.symmetry import MIRROR
 from panelsolver.kernels import doublets, influence
 from panelsolver.kernels.linear import solve_directly
@@ -31,6 +33,8 @@ from panelsolver.methods.waves.surface_grid import Block, starboard_half, surfac
 
 _BYTES_PER_ENTRY = 20  # the matrix in double precision, and the blocks that it is built from
 _LEAST_SPEED_SQUARED = 0.1  # keeps s finite beside a stagnation point
+# Two points well aft of where a wake starts, and far nearer to it than its strips are wide.
+_ASTRIDE_WAKE = np.array([[1, -1e-6, 0], [1, 1e-6, 0]])
 _RIGID_ROWS = 2  # upstream: σ = 0 there starts the marching differences with no waves
 
 
@@ -56,7 +60,7 @@ class LinearSurface:
         """`double_body` holds the doublets' strengths in that flow, and `dry` marks the transom."""
         sheet = self._sheet
         require_memory(_BYTES_PER_ENTRY * self.unknowns**2, len(sheet.faces))
-        of_doublets = doublets.potential_matrix(sheet.elements, self.points, sheet.dofs.total, 1)
+        of_doublets = self._potentials_of_doublets()
         of_sources = self._potentials_of_hull_sources()
         base = dawson * (of_sources[0] + double_body[0].astype(np.float32) @ of_doublets)
         self._linearise(base, dawson, dry)
@@ -72,6 +76,33 @@ class LinearSurface:
             densities = 2 * (shares * signs) @ self.densities  # each coincides with its image
             total += flip * influence.velocities(panels, points * flip, densities[None], 0)[0][0]
         return total
+
+    def _potentials_of_doublets(self) -> Singles:
+        """(dofs, points), continuous over each block, so that it can be differenced.
+
+        The potential jumps where a wake meets the surface. On a heeled hull that line need not lie
+        between two blocks, so the jump is taken out on the side that a block overlaps.
+        """
+        sheet = self._sheet
+
+        def seen_from(points: Floats) -> Singles:
+            return doublets.potential_matrix(sheet.elements, points, sheet.dofs.total, 1)
+
+        potentials = seen_from(self.points)
+        if sheet.wake is None:
+            return potentials
+        x, y, _ = self.points.T
+        counts = [math.prod(block.shape) for block in self.blocks]
+        middles = np.repeat([block.y.mean() for block in self.blocks], counts)
+        is_beside = np.repeat([any(block.walls) for block in self.blocks], counts)
+        starts = sheet.wake.mesh.corners[:, :2].reshape(-1, 3)
+        for start in np.unique(starts[in_calm_surface(starts)], axis=0):
+            side = np.sign(y - start[1])
+            strayed = is_beside & (x > start[0]) & (side * (middles - start[1]) < 0)
+            if strayed.any():
+                port, starboard = seen_from(start + _ASTRIDE_WAKE).T
+                potentials[:, strayed] -= np.outer(starboard - port, side[strayed])
+        return potentials
 
     def _potentials_of_hull_sources(self) -> Floats:
         sheet = self._sheet
