@@ -10,9 +10,9 @@ from panelsolver.geometry.mesh import Mesh
 
 ROUNDING = 1e-9  # in body sizes
 _AT_STERN = 1e-6  # how near to the aftmost point a base must come to be a transom
-# The tip of a waterline is taken this share of its length inside. The very foremost vertex of a
-# round end would jump from one side to the other as the hull heels.
-_TIP = 1e-3
+# The tip of a waterline is its mean over this share of its length, at so many stations. The very
+# last vertex of a round end would jump from one side to the other as the hull heels.
+_TIP, _TIP_STATIONS = 0.04, 16
 
 
 class HullWaterline(NamedTuple):
@@ -34,11 +34,9 @@ class HullWaterline(NamedTuple):
         end = self.stern if self.transom is None else self.transom
         sides, is_cut = self._cut(np.clip(x, self.bow + ROUNDING, end - ROUNDING))
         sides = np.array([np.interp(x, x[is_cut], side[is_cut]) for side in sides])
-        inset = _TIP * (self.stern - self.bow)
-        nose, tail = self._cut(np.array([self.bow + inset, self.stern - inset]))[0].mean(axis=0)
-        sides[:, x <= self.bow + ROUNDING] = nose
+        sides[:, x <= self.bow + ROUNDING] = self._tip(self.bow)
         if self.transom is None:
-            sides[:, x >= self.stern - ROUNDING] = tail
+            sides[:, x >= self.stern - ROUNDING] = self._tip(self.stern)
         return sides
 
     def clear_sides(self, x: Floats) -> Floats:
@@ -49,6 +47,12 @@ class HullWaterline(NamedTuple):
         # Twice the bulge, since the station at its other end may be the stem, which cannot move.
         shifts = 2 * np.maximum(bulges[:, 1:], bulges[:, :-1])
         return sides + outward * shifts * ((sides[1] > sides[0]) & (x < self.stern - ROUNDING))
+
+    def _tip(self, end: float) -> float:
+        """The y midway between the two sides, as a mean near one end of the waterline."""
+        insets = np.linspace(ROUNDING, _TIP * (self.stern - self.bow), _TIP_STATIONS)
+        sides, is_cut = self._cut(end + insets if end == self.bow else end - insets)
+        return float(sides[:, is_cut].mean())
 
     def _cut(self, x: Floats) -> tuple[Floats, Bools]:
         """The least and the greatest y at each x, and whether the waterline is there at all."""
