@@ -81,6 +81,17 @@ def test_a_small_change_of_attitude_changes_the_waves_little(bodies, body, name,
     assert changes(bodies[body], name, value, froude=0.4, panels=900).max() < 0.003
 
 
+def test_a_heeled_yachts_wake_leaves_no_trace_in_the_waves(bodies):
+    """The wake meets the surface to one side of the stern, and the potential jumps across it."""
+    heels = [20, 22.5, 25, 27.5]
+    results = [ps.solve(bodies["yacht"], heel=x, froude=0.34, panels=1500) for x in heels]
+    assert np.abs(np.diff(np.log([result.cn_beta for result in results]), 2)).max() < 0.01
+    for result in results:
+        x, _, elevation = result.waves.surface.vertices.T
+        near = np.abs(result.waves.surface.vertices[:, 1] - 0.5) < 1
+        assert elevation[near & (np.abs(x - result.mesh.bounds[1, 0] - 0.4) < 0.4)].min() > 0
+
+
 def test_the_first_step_of_trim_is_on_the_steady_slope(bodies):
     """Here 0.01° deepens the stern by 0.14 %, and the side force goes as that draft squared."""
     trims = [-0.2, 0, 0.01, 0.2]

@@ -68,4 +68,8 @@ def run(page):
         )
         for column, symbol in enumerate(["$C_w$", r"$C_{n\beta}$"])
     ]
+    page.text(
+        """The yacht's C_w ripples by a few per cent at large heel. That is the error of the mesh:
+        only a few panels span the waterline of its round stern, and they slide as it heels."""
+    )
     page.picture("Three hulls as they heel", graphs)
