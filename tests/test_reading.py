@@ -165,7 +165,7 @@ def test_frame_units_order_and_flips_change_nothing(tmp_path, axes, units, seed)
         ("a.stl", TEXTS["box.stl"].replace("2.0", "nan"), "NaN"),
         ("a.stl", "<html>not found</html>", "no STL facet"),
         ("a.stl", bytes(80) + b"\xff\xff\xff\x7f" + bytes(100), "over the limit"),
-        ("a.stl.gz", gzip.compress(binary_stl())[:-20], "cut short"),
+        ("a.stl.gz", gzip.compress(binary_stl(), mtime=0)[:-20], "cut short"),
         ("a.gdf", "t\n1 9.8\n0 0\n999999999\n0 0 0\n", "over the limit"),
         ("a.gdf", TEXTS["box.gdf"][:-30], "cut short"),
         ("a.x", "1\n99999 99999 1\n0 0 0\n", "over the limit"),
