@@ -33,7 +33,6 @@ from panelsolver.kernels.panels import (
 )
 from panelsolver.kernels.tree import LEAF, build_tree, pair_up, spatial_order
 
-DEFAULT_ACCURACY = 1e-3  # relative; below the error that the panels themselves usually leave
 # Two boxes are far if their radii sum to less than this share of their distance. A lower ratio
 # interpolates better, and stores more near pairs.
 _FAR_RATIO = 0.7
