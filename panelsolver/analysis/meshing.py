@@ -8,7 +8,7 @@ from panelsolver.analysis.placement import Placement
 from panelsolver.errors import InputError, warn
 from panelsolver.geometry.body import Body, checked_panels
 from panelsolver.geometry.clip import clip
-from panelsolver.geometry.features.transom import find_transom
+from panelsolver.geometry.features.transom import transom_area
 from panelsolver.geometry.mesh import Mesh
 from panelsolver.geometry.remesh import unfitness
 from panelsolver.geometry.repair import mend
@@ -71,7 +71,7 @@ def summary(body: Body) -> dict[str, Any]:
         row |= {
             "wetted_area": wetted.area,
             "volume": wetted.volume,
-            "transom_area": float(wetted.areas[find_transom(wetted)].sum()),
+            "transom_area": transom_area(wetted),
             "symmetric_panels": mirror_pairs(wetted) is not None,
             "unfit_because": unfitness(wetted),
         }

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from panelsolver.analysis.panelling import Panelling
 from panelsolver.analysis.placement import Placement
 from panelsolver.geometry.attitude import Attitude
-from panelsolver.geometry.features.transom import find_transom
+from panelsolver.geometry.features.transom import transom_area
 from panelsolver.geometry.mesh import Mesh
 from panelsolver.geometry.morph import Waterplane, morphed
 from panelsolver.geometry.sections import projected_areas
@@ -111,10 +111,6 @@ def _is_faithful(mesh: Mesh, start: Placement, end: Placement) -> bool:
     if end.body.thin:
         return True
     gained, true_gain = (
-        _transom_area(b) - _transom_area(a) for a, b in ((laid, mesh), (before, after))
+        transom_area(b) - transom_area(a) for a, b in ((laid, mesh), (before, after))
     )
     return abs(gained - true_gain) <= _TRANSOM_TOLERANCE * projected_areas(after)[0]
-
-
-def _transom_area(mesh: Mesh) -> float:
-    return float(mesh.areas[find_transom(mesh)].sum())

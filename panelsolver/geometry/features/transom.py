@@ -42,6 +42,10 @@ def find_transom(mesh: Mesh) -> Bools:
     return is_transom[patch]
 
 
+def transom_area(mesh: Mesh) -> float:
+    return float(mesh.areas[find_transom(mesh)].sum())
+
+
 def open_stern(mesh: Mesh, transom: Bools) -> Mesh:
     """The mesh less its transom, with the rim carried straight aft to the plane of the stern.
 
