@@ -10,6 +10,7 @@ from panelsolver.errors import CodedWarning
 from panelsolver.geometry.mesh import Mesh, grid, join
 from panelsolver.methods.panel.surface import gradient
 from panelsolver.methods.waves.surface_grid import Block
+from panelsolver.methods.waves.waterlines import waterline_edges
 from panelsolver.problem.problem import Problem
 from panelsolver.problem.solution import Waves
 
@@ -62,8 +63,7 @@ def wave_warnings(waves: Waves, problem: Problem) -> Iterator[str]:
 def flare_warnings(hull: Mesh, dry: Bools) -> Iterator[str]:
     """Linear theory takes the sides as vertical between the calm waterline and the waves."""
     edges = hull.edges
-    on_waterline = (edges.uses == 1) & hull.waterline[edges.vertices].all(axis=1)
-    on_waterline &= ~dry[edges.faces[:, 0]]
+    on_waterline = waterline_edges(hull) & ~dry[edges.faces[:, 0]]
     start, end = hull.vertices[edges.vertices[on_waterline].T]
     breadths = np.abs(end - start)[:, 1]  # only a side that faces along the stream can resist
     if breadths.sum() < _LEAST_BREADTH * hull.size:

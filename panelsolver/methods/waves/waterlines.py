@@ -64,10 +64,14 @@ class HullWaterline(NamedTuple):
         return np.array([port, starboard]), np.any(crosses, axis=1)
 
 
+def waterline_edges(mesh: Mesh) -> Bools:
+    """For each of the mesh's edges, whether it is a border that runs along the waterline."""
+    return (mesh.edges.uses == 1) & mesh.waterline[mesh.edges.vertices].all(axis=1)
+
+
 def hull_waterlines(mesh: Mesh, base: Bools) -> list[HullWaterline]:
     """From port to starboard. They are told apart on the panels as they were laid."""
-    edges = mesh.edges
-    on_waterline = (edges.uses == 1) & mesh.waterline[edges.vertices].all(axis=1)
+    edges, on_waterline = mesh.edges, waterline_edges(mesh)
     pairs, on_base = edges.vertices[on_waterline], base[edges.faces[on_waterline, 0]]
     if not len(pairs):
         return []
